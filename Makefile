@@ -1,0 +1,37 @@
+PYTHON ?= python3
+CORES ?= 8
+BIN := $(CURDIR)/.venv/bin
+export PATH := $(BIN):$(PATH)
+
+.PHONY: run resume test lint format reference
+
+run: .venv/installed
+	snakemake --cores $(CORES) $(ARGS)
+
+resume: .venv/installed
+	snakemake --unlock $(ARGS)
+	snakemake --cores $(CORES) --rerun-incomplete $(ARGS)
+
+test: .venv/installed
+	pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+
+lint: .venv/installed
+	ruff check .
+	ruff format --check .
+	snakefmt --check Snakefile rules
+	mypy
+
+format: .venv/installed
+	ruff format .
+	ruff check --fix .
+	snakefmt Snakefile rules
+
+reference: .venv/installed
+	python -m ldpcpipe.study.reference docs
+
+.venv/installed: requirements.txt pyproject.toml
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
+	test -x "$(BIN)/pip" || $(PYTHON) -m venv .venv
+	"$(BIN)/pip" install --quiet --requirement requirements.txt
+	"$(BIN)/pip" install --quiet --no-deps --no-build-isolation --editable .
+	touch $@

@@ -1,0 +1,1 @@
+"""Design, construct, analyse and simulate LDPC codes."""

@@ -1,0 +1,48 @@
+"""The shortest cycle of a Tanner graph, by breadth-first search from every variable."""
+
+import numpy as np
+
+from ldpcpipe.code import Code, Graph
+from ldpcpipe.jit import kernel
+
+_NONE = np.iinfo(np.int32).max
+
+
+def girth(code: Code) -> int | None:
+    """None for a graph with no cycle."""
+    shortest = int(_shortest_cycles(*adjacency(code.graph), code.n, True).min())
+    return None if shortest == _NONE else shortest
+
+
+def adjacency(graph: Graph) -> tuple[np.ndarray, np.ndarray]:
+    """Starts and neighbours of all nodes together: the variables, then the checks."""
+    n, edges = len(graph.variable_start) - 1, len(graph.check_variables)
+    starts = np.concatenate([graph.variable_start, graph.check_start[1:] + edges])
+    return starts, np.concatenate([graph.variable_checks + n, graph.check_variables])
+
+
+@kernel
+def _shortest_cycles(
+    starts: np.ndarray, neighbours: np.ndarray, n: int, records_only: bool
+) -> np.ndarray:
+    """The shortest cycle through each variable; if `records_only`, where it beats all before."""
+    lengths = np.full(n, _NONE)
+    seen_by, depth, branch, queue = np.full((4, len(starts) - 1), -1, np.int32)
+    bound = _NONE
+    for root in range(n):
+        seen_by[root], depth[root], queue[0] = root, 0, root
+        head, tail = 0, 1
+        while head < tail and 2 * depth[queue[head]] + 2 < min(bound, lengths[root]):
+            node = queue[head]
+            head += 1
+            for other in neighbours[starts[node] : starts[node + 1]]:
+                if seen_by[other] != root:
+                    seen_by[other], depth[other], queue[tail] = root, depth[node] + 1, other
+                    branch[other] = other if node == root else branch[node]
+                    tail += 1
+                elif other != root and branch[other] != branch[node]:
+                    # Paths that leave the root by different edges meet.
+                    lengths[root] = depth[node] + depth[other] + 1
+        if records_only:
+            bound = min(bound, lengths[root])
+    return lengths

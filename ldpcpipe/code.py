@@ -1,0 +1,100 @@
+"""A binary linear code, as the Tanner graph of its parity-check matrix H."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ldpcpipe.errors import InputError
+
+
+class Graph(NamedTuple):
+    """The arrays that kernels walk. Edges are numbered check by check, variables ascending."""
+
+    check_start: np.ndarray  # check c has the edges check_start[c] .. check_start[c + 1] - 1
+    check_variables: np.ndarray  # the variable of each edge
+    variable_start: np.ndarray  # the same division for the two arrays below
+    variable_checks: np.ndarray
+    variable_edges: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class Code:
+    """H has a row for each of m checks and a column for each of n variables."""
+
+    graph: Graph
+
+    @classmethod
+    def from_edges(cls, m: int, n: int, checks: ArrayLike, variables: ArrayLike) -> "Code":
+        """The code with H[checks[i], variables[i]] = 1. Kernels trust what is checked here."""
+        rows, columns = np.asarray(checks, np.int64), np.asarray(variables, np.int64)
+        if m < 1 or n < 1:
+            raise InputError(f"a {m} × {n} matrix is empty.")
+        if rows.ndim != 1 or rows.shape != columns.shape:
+            raise InputError("each edge needs one check and one variable.")
+        if ((rows < 0) | (rows >= m) | (columns < 0) | (columns >= n)).any():
+            raise InputError(f"an edge lies outside the {m} × {n} matrix.")
+        positions = np.sort(rows * n + columns)
+        rows, columns = np.divmod(positions, n)
+        if (repeats := np.flatnonzero(np.diff(positions) == 0)).size:
+            first = repeats[0]
+            raise InputError(f"check {rows[first]} and variable {columns[first]} are joined twice.")
+        by_variable = np.argsort(columns, kind="stable")
+        arrays = _starts(rows, m), columns, _starts(columns, n), rows[by_variable], by_variable
+        graph = Graph(*(array.astype(np.int32) for array in arrays))
+        for array in graph:
+            array.flags.writeable = False
+        return cls(graph)
+
+    @classmethod
+    def from_dense(cls, matrix: ArrayLike) -> "Code":
+        h = np.asarray(matrix)
+        if h.ndim != 2 or not np.isin(h, (0, 1)).all():
+            raise InputError("a parity-check matrix has two dimensions and holds only 0 and 1.")
+        return cls.from_edges(h.shape[0], h.shape[1], *np.nonzero(h))
+
+    def to_dense(self) -> np.ndarray:
+        h = np.zeros((self.m, self.n), np.uint8)
+        h[self.edge_checks, self.graph.check_variables] = 1
+        return h
+
+    @property
+    def n(self) -> int:
+        return len(self.graph.variable_start) - 1
+
+    @property
+    def m(self) -> int:
+        return len(self.graph.check_start) - 1
+
+    @property
+    def edges(self) -> int:
+        return len(self.graph.check_variables)
+
+    @property
+    def variable_degrees(self) -> np.ndarray:
+        return np.diff(self.graph.variable_start)
+
+    @property
+    def check_degrees(self) -> np.ndarray:
+        return np.diff(self.graph.check_start)
+
+    @property
+    def edge_checks(self) -> np.ndarray:
+        """The check of each edge."""
+        return np.repeat(np.arange(self.m, dtype=np.int32), self.check_degrees)
+
+    @cached_property
+    def digest(self) -> str:
+        """A hash of H alone: the same whatever file or construction it came from."""
+        parts = [self.m, self.n], self.graph.check_start, self.graph.check_variables
+        return hashlib.sha256(np.concatenate(parts).astype("<i4").tobytes()).hexdigest()
+
+    def __repr__(self) -> str:
+        return f"Code(n={self.n}, m={self.m}, edges={self.edges})"
+
+
+def _starts(nodes: np.ndarray, count: int) -> np.ndarray:
+    return np.concatenate([[0], np.cumsum(np.bincount(nodes, minlength=count))])

@@ -1,0 +1,1 @@
+"""Degree distributions. The closed-form families import no numpy, so that studies load fast."""

@@ -1,0 +1,131 @@
+"""A pair of degree distributions, and its rounding to the degrees of one finite graph."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+from typing import Any, NamedTuple
+
+from ldpcpipe.errors import InputError
+
+Distribution = Mapping[int, float]
+
+_ROUNDING = 5e-4  # of one coefficient printed to three decimals
+
+
+class DegreeCounts(NamedTuple):
+    """How many nodes have each degree. Both sides have the same number of edges."""
+
+    variables: dict[int, int]
+    checks: dict[int, int]
+
+
+@dataclass(frozen=True)
+class Ensemble:
+    """λ and ρ: the share of the edges that meet a variable, or a check, of each degree.
+
+    >>> Ensemble.normalised({3: 1}, {6: 1}).rate
+    0.5
+    """
+
+    lam: Distribution
+    rho: Distribution
+
+    @classmethod
+    def normalised(cls, lam: Distribution, rho: Distribution) -> "Ensemble":
+        """From edge shares that sum to 1 within rounding."""
+        ensemble = cls(_summing_to_one("lambda", lam), _summing_to_one("rho", rho))
+        if ensemble.rate < 1e-9:
+            raise InputError(
+                f"the design rate is {ensemble.rate:.4g}; it must be above 0. "
+                "Checks need a higher mean degree than variables."
+            )
+        return ensemble
+
+    @classmethod
+    def from_nodes(cls, variables: Distribution, checks: Distribution) -> "Ensemble":
+        """From the shares of the nodes, not of the edges, that have each degree."""
+        sides = _summing_to_one("lambda", variables), _summing_to_one("rho", checks)
+        return cls.normalised(*(scaled({d: d * s for d, s in side.items()}) for side in sides))
+
+    @classmethod
+    def from_json(cls, value: Mapping[str, Any]) -> "Ensemble":
+        return cls(*({int(d): s for d, s in value[side].items()} for side in ("lambda", "rho")))
+
+    def to_json(self) -> dict[str, Any]:
+        return {"lambda": dict(self.lam), "rho": dict(self.rho)}
+
+    @property
+    def mean_degree(self) -> float:
+        """Of a variable node."""
+        return 1 / math.fsum(share / degree for degree, share in self.lam.items())
+
+    @property
+    def mean_check_degree(self) -> float:
+        return 1 / math.fsum(share / degree for degree, share in self.rho.items())
+
+    @property
+    def rate(self) -> float:
+        """The design rate, which a code has if its checks are independent."""
+        return 1 - self.mean_degree / self.mean_check_degree
+
+    def degree_counts(self, n: int) -> DegreeCounts:
+        """The degrees of a graph with n variables.
+
+        Each count of variables is within 1 of its ideal. Checks are rounded likewise, and then
+        as few as possible move by one degree, until they have the variables' number of edges.
+        """
+        m = round(n * self.mean_degree / self.mean_check_degree)
+        variables = _apportion(node_shares(self.lam), n)
+        if max(variables) > m:
+            raise InputError(
+                f"a code of length {n} has {m} checks, too few for a variable of degree "
+                f"{max(variables)}. Make it longer."
+            )
+        checks = _apportion(node_shares(self.rho), m)
+        checks = _with_edges(checks, sum(d * count for d, count in variables.items()))
+        if max(checks) > n:
+            raise InputError(f"a check of degree {max(checks)} needs a length above {n}.")
+        return DegreeCounts(variables, checks)
+
+
+def scaled(weights: Distribution) -> dict[int, float]:
+    """The weights above 0, in order of degree and scaled to sum to 1."""
+    total = math.fsum(weights.values())
+    return {degree: weights[degree] / total for degree in sorted(weights) if weights[degree] > 0}
+
+
+def node_shares(edge_shares: Distribution) -> dict[int, float]:
+    return scaled({degree: share / degree for degree, share in edge_shares.items()})
+
+
+def _summing_to_one(name: str, shares: Distribution) -> dict[int, float]:
+    for degree, share in shares.items():
+        if degree < 1 or not 0 <= share <= 1:
+            raise InputError(
+                f"{name} has the entry {degree}: {share}; "
+                "degrees start at 1, and shares lie between 0 and 1."
+            )
+    total = math.fsum(shares.values())
+    if abs(total - 1) > _ROUNDING * len(shares):
+        raise InputError(f"the coefficients of {name} sum to {total:.6g}, not to 1.")
+    return scaled(shares)
+
+
+def _apportion(shares: Distribution, nodes: int) -> dict[int, int]:
+    # Rounding the running sum keeps a long thin tail, which rounding each count would drop.
+    ends = [0, *(round(total * nodes) for total in accumulate(shares.values()))]
+    return {d: b - a for d, (a, b) in zip(shares, pairwise(ends), strict=True) if b > a}
+
+
+def _with_edges(counts: dict[int, int], edges: int) -> dict[int, int]:
+    """Raise the lightest nodes, or lower the heaviest, until they have `edges` in all."""
+    counts = dict(counts)
+    while missing := edges - sum(degree * count for degree, count in counts.items()):
+        degree, step = (min(counts), 1) if missing > 0 else (max(counts), -1)
+        moved = min(abs(missing), counts[degree])
+        counts[degree + step] = counts.get(degree + step, 0) + moved
+        counts[degree] -= moved
+        if not counts[degree]:
+            del counts[degree]
+    return dict(sorted(counts.items()))

@@ -1,0 +1,93 @@
+"""MacKay's alist layout.
+
+    n m
+    largest column weight, largest row weight
+    the n column weights
+    the m row weights
+    for each column, its checks; for each row, its columns
+
+Indices start at 1, and lists may be padded with zeros. The weights say where each list ends, so
+line breaks carry no meaning. H is given twice, and the two must agree.
+"""
+
+import numpy as np
+
+from ldpcpipe.code import Code
+from ldpcpipe.formats.numbers import Numbers
+
+
+def parse_alist(numbers: Numbers) -> Code:
+    values = numbers.values
+    if len(values) < 4:
+        raise numbers.error(len(values), "the file ends inside the alist header.")
+    n, m = values[:2].tolist()
+    if n < 1 or m < 1:
+        raise numbers.error(0, f"the header declares {n} columns and {m} checks.")
+    body = 4 + n + m
+    if len(values) < body:
+        raise numbers.error(body, f"the file ends before the weights of {n} columns and {m} rows.")
+    column_weights, row_weights = _weights(numbers, 4, n, m), _weights(numbers, 4 + n, m, n)
+    edges = int(column_weights.sum())
+    if edges != row_weights.sum():
+        cause = f"the column weights sum to {edges}, but the row weights to {row_weights.sum()}."
+        raise numbers.error(4 + n, cause)
+
+    entries = body + np.flatnonzero(values[body:])
+    if len(entries) < 2 * edges:
+        cause = f"the lists hold {len(entries)} entries, but the weights promise {2 * edges}."
+        raise numbers.error(len(values), f"{cause} Is the file cut short?")
+    if len(entries) > 2 * edges:
+        raise numbers.error(entries[2 * edges], "the lists hold more than the weights promise.")
+    columns, checks = _lists(numbers, entries[:edges], column_weights, m, ("column", "check"))
+    rows, variables = _lists(numbers, entries[edges:], row_weights, n, ("check", "column"))
+    unmatched = np.flatnonzero(~np.isin(checks * n + columns, rows * n + variables))
+    if unmatched.size:
+        column, check = columns[unmatched[0]] + 1, checks[unmatched[0]] + 1
+        cause = f"column {column} lists check {check}, but that check does not list the column."
+        raise numbers.error(entries[unmatched[0]], cause)
+    return Code.from_edges(m, n, checks, columns)
+
+
+def _weights(numbers: Numbers, start: int, count: int, most: int) -> np.ndarray:
+    weights = numbers.values[start : start + count]
+    if (bad := np.flatnonzero((weights < 0) | (weights > most))).size:
+        raise numbers.error(start + bad[0], f"the weight {weights[bad[0]]} is not in 0..{most}.")
+    return weights
+
+
+def _lists(
+    numbers: Numbers, entries: np.ndarray, weights: np.ndarray, most: int, kinds: tuple[str, str]
+) -> tuple[np.ndarray, np.ndarray]:
+    """The owner and the member of each entry in one half of the file, counted from 0."""
+    owners = np.repeat(np.arange(len(weights)), weights)
+    members = numbers.values[entries] - 1
+
+    def refuse(faulty: np.ndarray, cause: str) -> None:
+        if faulty.size:
+            at = faulty.min()
+            entry = f"{kinds[0]} {owners[at] + 1} lists {kinds[1]} {members[at] + 1}"
+            raise numbers.error(entries[at], entry + cause)
+
+    outside = np.flatnonzero((members < 0) | (members >= most))
+    refuse(outside, f", but the header declares {most} {kinds[1]}s.")
+    positions = owners * most + members
+    order = np.argsort(positions, kind="stable")
+    refuse(order[1:][np.diff(positions[order]) == 0], " twice.")
+    return owners, members
+
+
+def format_alist(code: Code) -> str:
+    """The padded form, which every reader of alist files takes."""
+    graph = code.graph
+    halves = (
+        (code.variable_degrees, graph.variable_checks),
+        (code.check_degrees, graph.check_variables),
+    )
+    lines = [[code.n, code.m], [weights.max() for weights, _ in halves]]
+    lines += [weights.tolist() for weights, _ in halves]
+    text = [" ".join(map(str, line)) for line in lines]
+    for weights, members in halves:
+        padded = np.zeros((len(weights), weights.max()), np.int32)
+        padded[np.arange(weights.max()) < weights[:, None]] = members + 1
+        text += (" ".join(map(str, line.tolist())) for line in padded)
+    return "\n".join(text) + "\n"

@@ -1,0 +1,25 @@
+"""What makes two pieces of work the same: canonical JSON, its hash, and algorithm versions."""
+
+import hashlib
+import json
+from typing import Any
+
+# Snakemake cannot see changes in this package. Raise a stage's number whenever a change alters
+# that stage's results: it and all that depends on it then rerun.
+STAGE_VERSIONS = {
+    "design": 1,
+    "construct": 1,
+    "analyse": 1,
+    "simulate": 1,
+    "tables": 1,
+    "figures": 1,
+}
+
+
+def canonical(value: Any) -> str:
+    """JSON that is equal for equal values, whatever the order of their keys."""
+    return json.dumps(value, sort_keys=True, separators=(",", ":"))
+
+
+def digest(value: Any) -> str:
+    return hashlib.sha256(canonical(value).encode()).hexdigest()

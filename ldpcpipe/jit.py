@@ -1,0 +1,122 @@
+"""How kernels are compiled, composed and cached.
+
+Numba's own cache misses changes in callees in other files, and takes no lock. Here each module
+gets a folder named after the CPU and the source of all that it imports from this package, and
+compiles under a lock: of many jobs that start together, one compiles and the rest load.
+"""
+
+import atexit
+import hashlib
+import inspect
+import os
+import re
+import shutil
+import tempfile
+from collections import defaultdict
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+from filelock import FileLock
+from llvmlite import binding
+from numba.extending import intrinsic, overload_method
+from platformdirs import user_cache_path
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Class = TypeVar("Class", bound=type)
+
+_IMPORT = re.compile(r"^from ldpcpipe\.(\w+)", re.MULTILINE)
+_methods: dict[str, dict[type, Any]] = defaultdict(dict)
+
+
+def inline(function: Function) -> Function:
+    """Compile a step of a kernel into its caller. It counts no references, so cannot allocate."""
+    options = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return numba.njit(function, error_model="numpy", _nrt=False, **options)
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It releases the GIL and is cached on disk."""
+    folder = _cache_folder(function.__module__)
+    users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        compiled = numba.njit(function, error_model="numpy", nogil=True, cache=True)
+    finally:
+        numba.config.CACHE_DIR = users_folder
+    compile_unlocked = compiled.compile
+
+    def compile_locked(signature: Any) -> Any:
+        with numba.core.compiler_lock.global_compiler_lock, _lock(folder):
+            return compile_unlocked(signature)
+
+    compiled.compile = compile_locked
+    return compiled
+
+
+def with_methods(cls: Class) -> Class:
+    """Let kernels call a named tuple's methods.
+
+    The call is resolved from the tuple's class at compile time, so one kernel serves any
+    class with the same methods, at no cost when it runs.
+    """
+    for name, function in vars(cls).items():
+        if inspect.isfunction(function) and not name.startswith("_"):
+            if name not in _methods:
+                _register_method(name)
+            _methods[name][cls] = inline(function)
+    return cls
+
+
+@intrinsic
+def count_ones(typing: Any, word: Any) -> Any:
+    """int.bit_count, which numba lacks."""
+    return word(word), lambda context, builder, signature, args: builder.ctpop(args[0])
+
+
+def _register_method(name: str) -> None:
+    options = {"forceinline": True, "_nrt": False}
+
+    @overload_method(numba.types.BaseNamedTuple, name, jit_options=options, strict=False)
+    def resolve(self: Any, *args: Any) -> Any:
+        method = _methods[name].get(self.instance_class)
+        return method and (lambda self, *args: method(self, *args))
+
+
+@cache
+def _lock(folder: Path) -> FileLock:
+    return FileLock(folder / "lock")
+
+
+@cache
+def _cache_folder(module: str) -> Path:
+    sources = _sources(module.split(".")[1], {})
+    cpu = numba.config.CPU_NAME or binding.get_host_cpu_name()
+    key = repr((sorted(sources.items()), cpu, numba.config.CPU_FEATURES, numba.__version__))
+    root = Path(numba.config.CACHE_DIR or user_cache_path()) / "ldpcpipe"
+    folder = root / f"{module}-{hashlib.sha256(key.encode()).hexdigest()[:16]}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        if os.access(folder, os.W_OK):
+            return folder
+    except OSError:
+        pass
+    # With nowhere to keep them, kernels are compiled anew by each process.
+    scratch = tempfile.mkdtemp(prefix="ldpcpipe-")
+    atexit.register(shutil.rmtree, scratch, ignore_errors=True)
+    return Path(scratch)
+
+
+def _sources(part: str, found: dict[str, str]) -> dict[str, str]:
+    """Add to `found` the text of a top-level module or subpackage, and of those that it imports.
+
+    Subpackages count whole, because a kernel may be handed a rule that it does not import.
+    """
+    if part not in found:
+        stem = Path(__file__).with_name(part)
+        paths = sorted(stem.glob("*.py")) or [stem.with_suffix(".py")]
+        found[part] = "".join(path.read_text(encoding="utf-8") for path in paths)
+        for imported in _IMPORT.findall(found[part]):
+            _sources(imported, found)
+    return found

@@ -1,0 +1,6 @@
+"""Noise levels of BPSK on AWGN."""
+
+
+def noise_sigma(ebn0_db: float, rate: float) -> float:
+    """The noise's standard deviation for symbols ±1 that carry `rate` bits each."""
+    return (2 * rate * 10 ** (ebn0_db / 10)) ** -0.5

@@ -1,0 +1,33 @@
+import json
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+_REFERENCE = Path(
+    os.environ.get("LDPCPIPE_REFERENCE", Path(__file__).parents[2] / "shared" / "reference")
+)
+
+
+@pytest.fixture(scope="session")
+def reference():
+    if not _REFERENCE.is_dir():
+        pytest.skip(f"no reference data at {_REFERENCE}; set LDPCPIPE_REFERENCE")
+    return _REFERENCE
+
+
+@pytest.fixture(scope="session")
+def expected(reference):
+    return json.loads((reference / "expected.json").read_text())
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome, report.longrepr = "failed", f"a skip fails in CI: {report.longrepr}"
+    return report

@@ -1,0 +1,39 @@
+"""Small codes for tests, and independent views of them."""
+
+import networkx as nx
+import numpy as np
+from hypothesis import strategies as st
+
+from ldpcpipe.code import Code
+from ldpcpipe.design.scale_free import scale_free
+from ldpcpipe.ensemble import Ensemble
+
+R36 = Ensemble.normalised({3: 1}, {6: 1})
+SF20 = scale_free(20, 2.35, 9, 0.5)
+HAMMING = Code.from_dense([[1, 0, 1, 0, 1, 0, 1], [0, 1, 1, 0, 0, 1, 1], [0, 0, 0, 1, 1, 1, 1]])
+SPA = {"rule": "sum_product", "schedule": "flooding", "max_iterations": 50}
+
+
+@st.composite
+def random_codes(draw, most=40):
+    """From forests to dense graphs, with empty rows and columns among them."""
+    m, n = draw(st.integers(1, most)), draw(st.integers(1, most))
+    weight = draw(st.sampled_from([0.7, 1.5, 2.5, 4]))
+    random = np.random.default_rng(draw(st.integers(0, 2**32)))
+    return Code.from_dense(random.random((m, n)) < weight / max(m, n))
+
+
+def tanner_graph(code):
+    """Variables are 0..n-1, and checks follow."""
+    graph = nx.empty_graph(code.n + code.m)
+    graph.add_edges_from((int(v), int(code.n + c)) for c, v in np.argwhere(code.to_dense()))
+    return graph
+
+
+def dense_rank(h):
+    basis = []
+    for row in (int("".join(map(str, row)), 2) for row in h):
+        for vector in basis:
+            row = min(row, row ^ vector)
+        basis += [row] * (row > 0)
+    return len(basis)
