@@ -1,0 +1,106 @@
+"""The sum-product rule, with no exp or log inside an iteration.
+
+Beliefs and messages are likelihood ratios P(1)/P(0) = exp(−LLR), so a variable multiplies
+them. A check works on q, the probability that a message's decision is wrong:
+
+    q1 ⊞ q2 = q1 + q2 − 2·q1·q2.
+
+Unlike tanh(LLR/2), q keeps its relative precision at large |LLR|, and it cannot overflow at any
+row weight. A variable keeps the exponent of its product in an integer, so that it cannot
+overflow at any column weight.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ldpcpipe.decode.elementary import (
+    MANTISSA_BITS,
+    MAX_EXPONENT,
+    exp2,
+    flip_sign,
+    log,
+    magnitude,
+)
+from ldpcpipe.decode.lanes import Vector, bits, fma, from_bits, load, pack, splat, store, where
+from ldpcpipe.jit import inline, with_methods
+
+_LEAST_Q = 2.0**-58
+MESSAGE_LIMIT = -math.log(_LEAST_Q)  # |LLR| of a check's message: 40.2
+BELIEF_LIMIT = MAX_EXPONENT * math.log(2)  # |LLR| taken from the channel or reported: 86.6
+
+_ONE = 0x3F800000
+_FRACTION = 2**MANTISSA_BITS - 1
+
+Pair = tuple[Vector, Vector]
+
+
+@inline
+def _boxplus(q1: Vector, q2: Vector) -> Vector:
+    return fma(q1, fma(q2, -2, 1), q2)
+
+
+@inline
+def _split(ratio: Vector) -> Pair:
+    """A mantissa in [1, 2) and its power of two."""
+    return from_bits(bits(ratio) & _FRACTION | _ONE), (bits(ratio) - _ONE) >> MANTISSA_BITS
+
+
+@with_methods
+class SumProduct(NamedTuple):
+    least_q: float = _LEAST_Q
+
+    def from_llrs(self, llrs: np.ndarray, row: int) -> Vector:
+        return exp2(load(llrs, row) * -math.log2(math.e))
+
+    def to_llrs(self, belief: Vector, llrs: np.ndarray) -> None:
+        store(llrs, 0, min(max(0 - log(belief), -BELIEF_LIMIT), BELIEF_LIMIT))
+
+    def silence(self) -> Vector:
+        """The message that says nothing."""
+        return splat(np.float32(1))
+
+    def decide(self, belief: Vector) -> tuple[int, int]:
+        """The lanes that decide for 1, and those that are tied."""
+        return pack(belief > 1), pack(belief == 1)
+
+    def open_variable(self, channel: Vector) -> Pair:
+        return _split(channel)
+
+    def add(self, total: Pair, message: Vector) -> Pair:
+        mantissa, exponent = _split(total[0] * message)
+        return mantissa, total[1] + exponent
+
+    def close_variable(self, total: Pair) -> Vector:
+        # The clip changes no message: less any one message, what is left still saturates.
+        exponent = min(max(total[1], -MAX_EXPONENT - 1), MAX_EXPONENT)
+        return from_bits(bits(total[0]) + (exponent << MANTISSA_BITS))
+
+    def open_check(self) -> Pair:
+        """The parity of the decisions so far, in the sign bit, and their combined q."""
+        return splat(np.int32(0)), splat(np.float32(0))
+
+    def absorb(
+        self, state: Pair, belief: Vector, message: Vector, scratch: np.ndarray, slot: int
+    ) -> Pair:
+        """Take in belief / message: what the variable knows from elsewhere."""
+        parity, before = state
+        q = min(belief, message) / (belief + message)
+        sign = bits(message) - bits(belief)
+        store(scratch, 2 * slot, flip_sign(q, sign))
+        store(scratch, 2 * slot + 1, before)
+        return parity ^ sign, _boxplus(before, q)
+
+    def turn(self, state: Pair) -> Pair:
+        """Get ready to answer the edges, last first."""
+        return state[0], splat(np.float32(0))
+
+    def emit(self, state: Pair, scratch: np.ndarray, slot: int) -> tuple[Vector, Pair]:
+        parity, after = state
+        own = load(scratch, 2 * slot)
+        wrong = max(_boxplus(load(scratch, 2 * slot + 1), after), self.least_q)
+        right = 1 - wrong
+        says_one = (parity ^ bits(own)) < 0
+        message = where(says_one, right, wrong) / where(says_one, wrong, right)
+        return message, (parity, _boxplus(after, magnitude(own)))

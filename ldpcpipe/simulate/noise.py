@@ -1,0 +1,71 @@
+"""Counter-based noise: any frame of any stream can be drawn on its own.
+
+Random words come from Philox4x32-10 (Salmon, Moraes, Dror & Shaw 2011), and become normal by
+the Box–Muller transform. The radius uses all 32 bits of its word, so tails reach 6.76σ.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ldpcpipe.decode.elementary import flip_sign, log, sin_cos_pi
+from ldpcpipe.decode.lanes import (
+    WIDTH,
+    Vector,
+    fma,
+    lane_numbers,
+    multiply_wide,
+    signed_to_float,
+    splat,
+    sqrt,
+    unsigned_to_float,
+)
+from ldpcpipe.identity import digest
+from ldpcpipe.jit import inline
+
+Words = tuple[Vector, Vector, Vector, Vector]
+
+
+class Stream(NamedTuple):
+    """96 bits that name a stream: Philox's key and the last word of its counter."""
+
+    key0: int
+    key1: int
+    tag: int
+
+
+def stream(seed: int, channel: str, level: float, shard: int) -> Stream:
+    name = bytes.fromhex(digest([seed, channel, float(level), shard]))
+    return Stream(*np.frombuffer(name, "<u4", count=3).tolist())
+
+
+@inline
+def philox(counter: Words, key0: int, key1: int) -> Words:
+    x0, x1, x2, x3 = counter
+    for step in range(10):
+        high0, low0 = multiply_wide(x0, 0xD2511F53)
+        high2, low2 = multiply_wide(x2, 0xCD9E8D57)
+        x0, x1 = high2 ^ x1 ^ (key0 + step * 0x9E3779B9), low2
+        x2, x3 = high0 ^ x3 ^ (key1 + step * 0xBB67AE85), low0
+    return x0, x1, x2, x3
+
+
+@inline
+def random_words(source: Stream, frame: int, batch: int) -> Words:
+    """The batch-th four vectors of a frame's random words."""
+    counter = (
+        lane_numbers() + batch * WIDTH,
+        splat(np.int32(frame)),
+        splat(np.int32(frame >> 32)),
+        splat(np.int32(source.tag)),
+    )
+    return philox(counter, source.key0, source.key1)
+
+
+@inline
+def normal_pair(radial: Vector, angular: Vector) -> tuple[Vector, Vector]:
+    """Two independent standard normal vectors from two vectors of random words."""
+    radius = sqrt(log(fma(unsigned_to_float(radial), 2.0**-32, 2.0**-33)) * -2)
+    # The upper 31 bits give an angle in the right half plane; the lowest bit picks the half.
+    sine, cosine = sin_cos_pi(signed_to_float(angular | 1) * 2.0**-32)
+    return radius * sine, flip_sign(radius * cosine, angular << 31)

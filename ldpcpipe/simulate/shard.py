@@ -1,0 +1,25 @@
+"""A shard: one code, one decoder and one stream of noise, at all the levels of a curve."""
+
+import logging
+from collections.abc import Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from ldpcpipe.code import Code
+from ldpcpipe.simulate.blocks import Limits
+from ldpcpipe.simulate.link import Link
+
+_log = logging.getLogger(__name__)
+
+
+def run_shard(code: Code, rank: int, spec: Mapping[str, Any], store: Path) -> list[dict[str, Any]]:
+    """A tally for each level, in order."""
+    link = Link(code, code.n - rank, spec["decoder"])
+    limits = Limits(spec["frame_errors"], spec["max_frames"]).share(spec["shard"], spec["shards"])
+    tallies = []
+    for level in spec["ebn0_db"]:
+        tally = link.measure(level, limits, spec["seed"], spec["shard"], store)
+        _log.info("level %g: %d errors in %d frames", level, tally.frame_errors, tally.frames)
+        tallies.append(asdict(tally))
+    return tallies

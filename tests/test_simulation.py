@@ -1,0 +1,180 @@
+import json
+
+import numpy as np
+import pytest
+from samples import R36, SF20, SPA
+from scipy import stats
+
+from ldpcpipe.code import Code
+from ldpcpipe.construct.peg import peg
+from ldpcpipe.design.published import PUBLISHED
+from ldpcpipe.errors import InputError
+from ldpcpipe.gf2 import rank
+from ldpcpipe.simulate import link as link_module
+from ldpcpipe.simulate.blocks import Limits, block_ends
+from ldpcpipe.simulate.intervals import ber_interval, fer_interval, iterations_interval
+from ldpcpipe.simulate.link import Link
+from ldpcpipe.simulate.tally import Tally
+
+
+def link(code=None, threads=1, **decoder):
+    code = code or peg(R36, 96)
+    return Link(code, code.n - rank(code), SPA | decoder, threads)
+
+
+@pytest.fixture
+def decoded(monkeypatch):
+    """The numbers of the frames that reach the decoder."""
+    frames, run = [], link_module.run_frames
+    monkeypatch.setattr(link_module, "run_frames", lambda *a: frames.extend(a[-1]) or run(*a))
+    return frames
+
+
+@pytest.mark.parametrize(
+    ("n", "ebn0_db", "printed"),
+    [
+        (504, 3.6, (3.72, 3.78, 3.69)),
+        (1008, 3.0, (5.27, 5.31, 5.19)),
+        (2016, 2.2, (8.41, 8.41, 8.25)),
+    ],
+)
+def test_mean_iterations_are_those_of_table_4_of_zheng_et_al(n, ebn0_db, printed):
+    for ensemble, value in zip(
+        (PUBLISHED["rsu10"], PUBLISHED["rsu15"], SF20), printed, strict=True
+    ):
+        tally = link(peg(ensemble, n)).measure(ebn0_db, Limits(10**6, 20_000), seed=1)
+        print(n, value, tally.iterations / tally.frames)
+        assert tally.iterations / tally.frames == pytest.approx(value, abs=0.04)
+
+
+@pytest.mark.parametrize("ebn0_db", [-3, 0, 4, 8])
+def test_uncoded_ber_is_q(ebn0_db):
+    tally = link(Code.from_dense(np.zeros((1, 1000)))).measure(ebn0_db, Limits(10**6, 5000), 1)
+    q = stats.norm.sf(np.sqrt(2 * 10 ** (ebn0_db / 10)))
+    assert stats.binomtest(tally.bit_errors, 5000 * 1000, q).pvalue > 1e-3
+    assert tally.undetected_errors == tally.frame_errors
+
+
+def test_a_repetition_code_gains_nothing_so_the_true_rate_is_used():
+    twice_checked = Code.from_dense([[1, 1, 0], [0, 1, 1], [0, 0, 0], [0, 0, 0]])
+    tally = link(twice_checked).measure(2, Limits(10**6, 100_000), 1)
+    assert (
+        stats.binomtest(tally.frame_errors, 100_000, stats.norm.sf(10**0.1 * 2**0.5)).pvalue > 1e-3
+    )
+
+
+def test_a_code_without_information_is_refused():
+    with pytest.raises(InputError, match="no information"):
+        link(Code.from_dense(np.eye(3)))
+
+
+def test_counts_depend_on_the_seed_but_not_on_threads_or_pace(monkeypatch):
+    limits = Limits(300, 50_000)
+    tally = link().measure(3, limits, 1)
+    assert link(threads=3).measure(3, limits, 1) == tally
+    assert link().measure(3, limits, 2) != tally
+    monkeypatch.setattr(link_module, "_RUN_SECONDS", 0)
+    assert link().measure(3, limits, 1) == tally
+
+
+def test_the_result_is_the_shortest_run_of_blocks_that_meets_the_limit():
+    tally = link().measure(3, Limits(100, 10**6), 1)
+    *_, last_but_one, last = block_ends(range(10**6))[: len(block_ends(range(tally.frames)))]
+    assert last == tally.frames
+    shorter = link().measure(3, Limits(10**6, last_but_one), 1)
+    assert shorter.frame_errors < 100 <= tally.frame_errors
+
+
+def test_limits_raised_or_lowered_give_what_they_give_at_once(tmp_path, decoded):
+    steps = [
+        Limits(*pair) for pair in [(5, 100), (5, 10**6), (999, 1001), (999, 7777), (300, 10**6)]
+    ]
+    in_steps = [link().measure(3, limits, 1, store=tmp_path) for limits in steps]
+    assert sorted(decoded) == list(range(len(decoded)))
+    decoded.clear()
+    assert [link().measure(3, limits, 1, store=tmp_path) for limits in steps] == in_steps
+    assert not decoded
+    assert [link().measure(3, limits, 1) for limits in steps] == in_steps
+    assert link().measure(3, Limits(999, 1500), 1, store=tmp_path).frames == 1500
+
+
+def test_an_interrupted_point_goes_on_from_where_it_was_saved(tmp_path, decoded, monkeypatch):
+    def interrupt(so_far):
+        if so_far.frames > 3000:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(link_module, "_SAVE_SECONDS", 0)
+    monkeypatch.setattr(link_module, "_RUN_SECONDS", 0)
+    limits = Limits(10**6, 5000)
+    with pytest.raises(KeyboardInterrupt):
+        link().measure(3, limits, 1, store=tmp_path, report=interrupt)
+    resumed = link().measure(3, limits, 1, store=tmp_path)
+    assert decoded == list(range(5000))
+    assert resumed == link().measure(3, limits, 1)
+    (file,) = tmp_path.glob("*/*.json")
+    assert len(json.loads(file.read_text())["marks"]) <= len(block_ends(range(5000))) + 1
+
+
+def test_all_that_decides_the_frames_keys_the_store(tmp_path):
+    limits = Limits(5, 100)
+    for one in link(), link(peg(R36, 96, seed=2)), link(max_iterations=3):
+        for level, seed, shard in (1, 1, 0), (2, 1, 0), (1, 2, 0), (1, 1, 1):
+            one.measure(level, limits, seed, shard, tmp_path)
+    assert len(list(tmp_path.glob("*/*.json"))) == 12
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [lambda t: t[:-40], lambda t: "", lambda t: "[]", lambda t: t.replace("[[64, ", "[[64, 1")],
+)
+def test_a_damaged_store_file_is_set_aside_and_recomputed(tmp_path, caplog, damage):
+    tally = link().measure(2, Limits(50, 1000), 1, store=tmp_path)
+    (file,) = tmp_path.glob("*/*.json")
+    file.write_text(damaged := damage(file.read_text()))
+    assert link().measure(2, Limits(50, 1000), 1, store=tmp_path) == tally
+    assert file.with_suffix(".damaged").read_text() == damaged
+    assert "damaged" in caplog.text
+
+
+def test_a_store_file_from_a_newer_release_is_left_alone(tmp_path):
+    link().measure(2, Limits(5, 100), 1, store=tmp_path)
+    (file,) = tmp_path.glob("*/*.json")
+    file.write_text('{"format_version": 99}')
+    with pytest.raises(InputError, match="newer"):
+        link().measure(2, Limits(5, 100), 1, store=tmp_path)
+    assert file.read_text() == '{"format_version": 99}'
+
+
+def test_shards_share_the_limits():
+    assert [Limits(100, 1000).share(shard, 3) for shard in range(3)] == [
+        (34, 334),
+        *[(34, 333)] * 2,
+    ]
+
+
+@pytest.mark.parametrize(("errors", "frames"), [(0, 1000), (1, 10), (100, 10**7), (50, 50)])
+def test_the_fer_interval_is_the_exact_binomial_one(errors, frames):
+    exact = stats.binomtest(errors, frames).proportion_ci()
+    assert fer_interval(Tally(frames, errors)) == pytest.approx(tuple(exact), rel=1e-6)
+
+
+@pytest.mark.parametrize("fer", [0.0005, 0.005, 0.05, 0.9])
+def test_the_ber_interval_covers_bursty_errors(fer):
+    random, covered, widths = np.random.default_rng(1), 0, []
+    for _ in range(1000):
+        bursts = random.geometric(1 / 30, random.binomial(2000, fer))
+        counts = 2000, len(bursts), 0, int(bursts.sum()), int((bursts**2).sum())
+        low, high = ber_interval(Tally(*counts), 1000)
+        covered += low <= fer * 0.03 <= high
+        widths.append(high - low)
+    assert covered > stats.binom.ppf(0.001, 1000, 0.95)
+    if fer >= 0.05:
+        deviation = np.sqrt((fer * (2 * 30**2 - 30) - (fer * 30) ** 2) / 2000) / 1000
+        assert np.mean(widths) == pytest.approx(2 * 1.96 * deviation, rel=0.05)
+
+
+def test_the_interval_of_the_iterations_is_students():
+    counts = np.array([3, 5, 4, 9, 6, 5])
+    tally = Tally(6, iterations=int(counts.sum()), squared_iterations=int(counts @ counts))
+    exact = stats.ttest_1samp(counts, 0).confidence_interval()
+    assert iterations_interval(tally) == pytest.approx(tuple(exact))
