@@ -1,0 +1,24 @@
+"""ldpcpipe: from one study file to codes, tables and figures."""
+
+from ldpcpipe.errors import exit_on_error
+from ldpcpipe.study.load import load_study
+from ldpcpipe.study.plan import Plan
+
+# Not `configfile:`, which would merge the default study into one given by --configfile.
+with exit_on_error():
+    given = workflow.config_settings
+    plan = Plan(load_study(given.configfiles or ["config/config.yaml"], given.config))
+layout = plan.layout
+
+
+rule all:
+    input:
+        plan.targets(),
+    default_target: True
+
+
+include: "rules/design.smk"
+include: "rules/construct.smk"
+include: "rules/analyse.smk"
+include: "rules/simulate.smk"
+include: "rules/report.smk"

@@ -1,0 +1,21 @@
+"""The `ldpcpipe` command. Each command imports its heavy modules itself, so help is instant."""
+
+import typer
+
+from ldpcpipe.cli.inspect import inspect
+from ldpcpipe.cli.simulate import simulate
+from ldpcpipe.errors import exit_on_error
+
+app = typer.Typer(
+    help="Design, construct, analyse and simulate LDPC codes.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+for command in inspect, simulate:
+    app.command()(command)
+
+
+def main() -> None:
+    with exit_on_error():
+        app()

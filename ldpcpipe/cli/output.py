@@ -1,0 +1,42 @@
+"""What the commands share: common arguments, and printing for people or for programs."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ldpcpipe.errors import InputError
+from ldpcpipe.study.load import Model, validate
+
+MatrixFile = Annotated[Path, typer.Argument(help="A parity-check matrix.", show_default=False)]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+
+def print_json(value: Any) -> None:
+    """Strict JSON, which has no NaN."""
+    print(json.dumps(json.loads(json.dumps(value), parse_constant=lambda _: None), indent=2))
+
+
+def print_facts(facts: Mapping[str, Any]) -> None:
+    width = max(map(len, facts))
+    for name, value in facts.items():
+        print(f"{name:<{width}}  {_text(value)}")
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return ", ".join(f"{key}: {_text(entry)}" for key, entry in value.items())
+    return f"{value:.5g}" if isinstance(value, float) else "none" if value is None else str(value)
+
+
+def validated(model: type[Model], **given: Any) -> Model:
+    """Check options as the study's keys of the same names are checked."""
+    try:
+        return validate(model, given)
+    except InputError as error:
+        key, _, cause = str(error).partition(": ")
+        if key not in model.model_fields:
+            raise
+        raise InputError(f"--{key.removesuffix('_db').replace('_', '-')}: {cause}") from None

@@ -1,0 +1,29 @@
+"""The columns of each table and their types, which hold even when a table has no rows."""
+
+FORMAT_VERSION = 1
+
+
+def _columns(text: str) -> dict[str, type]:
+    kinds = {"": float, "s": str, "i": int, "b": bool}
+    return {name: kinds[kind] for name, _, kind in (word.partition(":") for word in text.split())}
+
+
+# A column is a float unless marked :s (string), :i (integer) or :b (boolean).
+COLUMNS = {
+    "ensembles": _columns("""
+        ensemble:s group:s family:s rate mean_degree mean_check_degree max_degree:i
+        max_check_degree:i gamma mu
+    """),
+    "codes": _columns("""
+        code:s group:s construction:s ensemble:s seed:i n:i m:i k:i rank:i rate edges:i
+        mean_degree girth:i apl
+    """),
+    "degrees": _columns("code:s nodes:s degree:i count:i"),
+    "points": _columns("""
+        simulation:s code:s group:s ensemble:s n:i k:i decoder:s rule:s schedule:s
+        max_iterations:i channel:s ebn0_db sigma probability frames:i frame_errors:i
+        undetected_errors:i bit_errors:i fer fer_low fer_high ber ber_low ber_high
+        mean_iterations mean_iterations_low mean_iterations_high convergence_time
+        stopped_by:s seconds
+    """),
+}

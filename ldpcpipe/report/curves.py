@@ -1,0 +1,76 @@
+"""Error rates and iterations against the noise level."""
+
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
+
+from ldpcpipe.report.style import CURVES_PER_PANEL, legend_below, look, panels
+
+_QUANTITIES = {
+    "ber": ("ber", "Bit error rate"),
+    "fer": ("fer", "Frame error rate"),
+    "iterations": ("mean_iterations", "Mean iterations"),
+}
+
+
+def plot_curves(points: pd.DataFrame, kind: str) -> Figure:
+    """One simulation's rows of the `points` table, with their 95% intervals."""
+    column, axis_label = _QUANTITIES[kind]
+    points = _arranged(points)
+    looks = {label: look(index) for index, label in enumerate(points["label"].unique())}
+    grouped = list(points.groupby(["title", "page"], sort=False))
+    figure, axes = panels([title for (title, _), _ in grouped], sharex=True, sharey=True)
+    for ax, (_, panel) in zip(axes, grouped, strict=True):
+        for label, curve in panel.groupby("label", sort=False):
+            _draw(ax, curve, column, label, looks[label])
+        ax.set_xlabel("$E_b/N_0$ (dB)")
+        if kind != "iterations":
+            ax.set_yscale("log")
+            ax.yaxis.set_major_locator(LogLocator(numticks=14))
+        if ax.get_subplotspec().is_first_col():  # type: ignore[union-attr]
+            ax.set_ylabel(axis_label)
+        legend_below(ax)
+    if kind == "iterations":
+        axes[0].set_ylim(bottom=0)
+    else:
+        # The interval of a point with one error reaches decades below anything measured.
+        lowest = points[column].where(points[column] > 0, points[f"{column}_high"]).min()
+        axes[0].set_ylim(lowest / 5, min(1.5, 3 * points[f"{column}_high"].max()))
+    return figure
+
+
+def _arranged(points: pd.DataFrame) -> pd.DataFrame:
+    """Give each row a panel (its title and page) and a label that says what sets it apart."""
+    by_length = points["n"].nunique() == 1 or len(points.groupby(["code", "decoder"])) > 4
+    words = {
+        (code, n): [word for word in code.split("-") if not (by_length and word == f"n{n}")]
+        for code, n in points[["code", "n"]].drop_duplicates().itertuples(index=False)
+    }
+    shared = set.intersection(*map(set, words.values()))
+    several_decoders = points["decoder"].nunique() > 1
+    labels, titles = [], []
+    for row in points.itertuples():
+        own = words[row.code, row.n]
+        label = " ".join(
+            [word for word in own if word not in shared or word == row.ensemble] or own
+        )
+        labels.append(f"{label}, {row.decoder}" if several_decoders else label)
+        title = [f"n = {row.n}"] * by_length + [row.decoder] * (not several_decoders)
+        titles.append(", ".join(title))
+    points = points.assign(label=labels, title=titles).sort_values("n", kind="stable")
+    position = points.groupby("title")["label"].transform(lambda label: label.factorize()[0])
+    return points.assign(page=position // CURVES_PER_PANEL)
+
+
+def _draw(ax: Axes, curve: pd.DataFrame, column: str, label: str, style: dict[str, Any]) -> None:
+    x, y, low, high = curve["ebn0_db"], *(curve[column + end] for end in ("", "_low", "_high"))
+    seen = y > 0
+    ax.plot(x, y.where(seen), label=label, **style)
+    bars = (y - low)[seen], (high - y)[seen]
+    ax.errorbar(x[seen], y[seen], bars, fmt="none", color=style["color"], capsize=2, elinewidth=0.8)
+    # With no errors there is only an upper bound: an arrow that hangs from it.
+    bound = high[~seen]
+    ax.errorbar(x[~seen], bound, 0.4 * bound, uplims=True, fmt="_", color=style["color"])

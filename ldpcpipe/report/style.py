@@ -1,0 +1,58 @@
+"""The look that all figures share."""
+
+import math
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ldpcpipe.files import replacing
+
+# Okabe and Ito's colours, less the yellow. Markers and dashes keep curves apart in grey.
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#56B4E9")
+_MARKERS = "osD^vPX<>"
+_DASHES = ("-", "--", "-.", ":")
+CURVES_PER_PANEL = len(_COLOURS)
+_PANELS_PER_ROW = 3
+
+
+def look(index: int) -> dict[str, Any]:
+    return {
+        "color": _COLOURS[index % len(_COLOURS)],
+        "marker": _MARKERS[index % len(_MARKERS)],
+        "linestyle": _DASHES[index % len(_DASHES)],
+        "markersize": 4.5,
+    }
+
+
+def panels(titles: Sequence[str], **sharing: Any) -> tuple[Figure, list[Axes]]:
+    sns.set_theme("paper", "whitegrid", rc={"pdf.fonttype": 42, "grid.color": "0.88"})
+    columns = 2 if len(titles) == 4 else min(len(titles), _PANELS_PER_ROW)
+    rows = math.ceil(len(titles) / columns)
+    figure = Figure(figsize=(0.9 + 3.7 * columns, 4.0 * rows), layout="constrained")
+    axes = list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
+    for spare in axes[len(titles) :]:
+        spare.remove()
+    for ax, title in zip(axes, titles, strict=False):
+        ax.set_title(title)
+        ax.tick_params(labelbottom=True)
+    return figure, axes[: len(titles)]
+
+
+def legend_below(ax: Axes) -> None:
+    """Outside the axes, where it can hide no data."""
+    labels = ax.get_legend_handles_labels()[1]
+    columns = max(1, min(4, 50 // (max(map(len, labels), default=0) + 7)))
+    anchor: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.16)}
+    ax.legend(**anchor, ncols=columns, frameon=False, handlelength=3, columnspacing=1.2)
+
+
+def save(figure: Figure, paths: Iterable[str]) -> None:
+    for path in map(Path, paths):
+        with replacing(path) as scratch:
+            # Without a date, the same results give the same file.
+            metadata = {"CreationDate": None} if path.suffix == ".pdf" else None
+            figure.savefig(scratch, dpi=200, metadata=metadata)

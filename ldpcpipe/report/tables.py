@@ -1,0 +1,67 @@
+"""Gathers the results of a study's jobs into its tables."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+from pyarrow import parquet
+
+from ldpcpipe.files import read_json, replacing
+from ldpcpipe.report.columns import COLUMNS, FORMAT_VERSION
+from ldpcpipe.simulate.points import point_row
+from ldpcpipe.simulate.tally import Tally
+from ldpcpipe.study.layout import Layout
+
+Row = dict[str, Any]
+
+_TYPES = {str: pa.string(), int: pa.int64(), float: pa.float64(), bool: pa.bool_()}
+
+
+def write_tables(spec: Mapping[str, Any], layout: Layout) -> None:
+    for name, rows in _gather(spec, layout).items():
+        fields = [(column, _TYPES[kind]) for column, kind in COLUMNS[name].items()]
+        schema = pa.schema(fields, metadata={"format_version": str(FORMAT_VERSION)})
+        table = pa.Table.from_pylist(rows, schema)
+        with replacing(Path(layout.table(name, "parquet"))) as scratch:
+            parquet.write_table(table, scratch)
+        with replacing(Path(layout.table(name, "csv"))) as scratch:
+            table.to_pandas(integer_object_nulls=True).to_csv(scratch, index=False)
+
+
+def _gather(spec: Mapping[str, Any], layout: Layout) -> dict[str, list[Row]]:
+    ensembles = [
+        read_json(layout.work("designs", entry["design"])) | entry["labels"]
+        for entry in spec["ensembles"]
+    ]
+    codes = {
+        entry["labels"]["code"]: read_json(layout.work("analyses", entry["analysis"]))
+        | entry["labels"]
+        for entry in spec["codes"]
+    }
+    points = [
+        point
+        for curve in spec["curves"]
+        for point in _points(curve, codes[curve["labels"]["code"]], layout)
+    ]
+    degrees = [
+        {"code": name, "nodes": nodes, "degree": int(degree), "count": count}
+        for name, code in codes.items()
+        for nodes in ("variable", "check", "network")
+        for degree, count in code[f"{nodes}_degrees"].items()
+    ]
+    return {
+        "ensembles": ensembles,
+        "codes": [*codes.values()],
+        "degrees": degrees,
+        "points": points,
+    }
+
+
+def _points(curve: Mapping[str, Any], code: Row, layout: Layout) -> Iterator[Row]:
+    settings = curve["settings"]
+    labels = curve["labels"] | {"group": code["group"], "ensemble": code.get("ensemble")}
+    shards = map(read_json, layout.works("shards", curve["shards"]))
+    for level, *parts in zip(settings["ebn0_db"], *shards, strict=True):
+        tally = sum((Tally(**part) for part in parts), Tally())
+        yield labels | point_row(code, settings, level, tally)

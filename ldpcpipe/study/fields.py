@@ -1,0 +1,108 @@
+"""The kinds of value that study files are made of."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Annotated, Any, Literal, get_args, get_origin
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from ldpcpipe.errors import InputError, suggestion
+
+MAX_LENGTH = 10**7
+
+
+class BadKey(InputError):
+    """A fault at `key`, a dotted path that starts below the section being validated."""
+
+    def __init__(self, key: object, message: str) -> None:
+        super().__init__(message)
+        self.key = key
+
+
+@contextmanager
+def at_key(key: object) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise BadKey(key, str(error)) from None
+
+
+class Section(BaseModel):
+    """A mapping with known keys, whose choices may be written in any letter case."""
+
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        use_attribute_docstrings=True,
+        defer_build=True,
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _tidy(cls, given: Any) -> Any:
+        if given is None:
+            return {}
+        if not isinstance(given, dict):
+            return given
+        fields = {field.alias or name: field for name, field in cls.model_fields.items()}
+        tidy = {}
+        for key, value in given.items():
+            if key not in fields:
+                raise BadKey(key, f"unknown key. {suggestion(key, fields)}")
+            if get_origin(fields[key].annotation) is Literal:
+                with at_key(key):
+                    value = choose(value, get_args(fields[key].annotation))
+            if value is not None:
+                tidy[key] = value
+        return tidy
+
+    def settings(self) -> dict[str, Any]:
+        """The keys and values as JSON, defaults included."""
+        return self.model_dump(mode="json", by_alias=True, exclude_none=True)
+
+
+def choose(value: Any, choices: tuple[str, ...]) -> str:
+    for choice in choices:
+        if str(value).strip().lower() == choice.lower():
+            return choice
+    raise InputError(f"'{value}' is not a choice here. {suggestion(value, choices)}")
+
+
+def _number(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise InputError(f"must be a number, not {str(value).lower()}.")
+    if isinstance(value, str) and re.fullmatch(r"\d+\.?\d*[eE]\+?\d+", value):
+        return float(value)  # 1e6 from a command line
+    return value
+
+
+def _name(text: str) -> str:
+    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}", text):
+        raise InputError(
+            f"'{text}' cannot be a name. Names become file names: use up to 64 of A-Z, a-z, 0-9, "
+            "'_', '.' and '-', and start with a letter or digit."
+        )
+    return text
+
+
+def listed(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+Name = Annotated[str, AfterValidator(_name)]
+Names = Annotated[
+    tuple[Name, ...],
+    Field(min_length=1),
+    BeforeValidator(listed),
+    AfterValidator(lambda names: tuple(sorted(set(names)))),
+]
+Real = Annotated[float, BeforeValidator(_number)]
+Whole = Annotated[int, BeforeValidator(_number)]
+Count = Annotated[Whole, Field(ge=1, le=10**15)]
+Seed = Annotated[Whole, Field(ge=0, lt=2**63)]
+Degree = Annotated[Whole, Field(ge=1, le=1000)]
+Length = Annotated[Whole, Field(ge=2, le=MAX_LENGTH)]
+Rate = Annotated[Real, Field(gt=0, lt=1)]

@@ -1,0 +1,48 @@
+"""Where a study's files go."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+RESULTS = Path("results")
+STORE = RESULTS / "_store"  # shared by all studies; no study's name can start with '_'
+TABLES = ("ensembles", "codes", "degrees", "points")
+TABLE_FORMATS = ("parquet", "csv")
+FIGURE_FORMATS = ("png", "pdf")
+
+_WORK_SUFFIXES = {"codes": ".npz", "done": ""}
+
+
+@dataclass(frozen=True)
+class Layout:
+    name: str
+
+    @property
+    def folder(self) -> Path:
+        return RESULTS / self.name
+
+    @property
+    def config(self) -> str:
+        return f"{self.folder}/config.yaml"
+
+    def work(self, stage: str, key: str = "{key}") -> str:
+        """A job's result. Rules whose outputs have fixed names also leave a key in 'done'."""
+        return f"{self.folder}/work/{stage}/{key}{_WORK_SUFFIXES.get(stage, '.json')}"
+
+    def works(self, stage: str, keys: Iterable[str]) -> list[str]:
+        return [self.work(stage, key) for key in keys]
+
+    def log(self, rule: str, key: str = "{key}") -> str:
+        return f"{self.folder}/logs/{rule}/{key}.log"
+
+    def matrix(self, code: str) -> str:
+        return f"{self.folder}/codes/{code}.alist"
+
+    def table(self, table: str, suffix: str = "parquet") -> str:
+        return f"{self.folder}/tables/{table}.{suffix}"
+
+    def tables(self) -> list[str]:
+        return [self.table(table, suffix) for table in TABLES for suffix in TABLE_FORMATS]
+
+    def figure(self, figure: str = "{figure}") -> list[str]:
+        return [f"{self.folder}/figures/{figure}.{suffix}" for suffix in FIGURE_FORMATS]

@@ -1,0 +1,66 @@
+"""A whole study, and the checks that span its sections."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Self
+
+from pydantic import Field, model_validator
+
+from ldpcpipe.errors import InputError, suggestion
+from ldpcpipe.study.codes import CodeGroup, Drawn
+from ldpcpipe.study.ensembles import AnyFamily, EnsembleGroup, Regular
+from ldpcpipe.study.fields import BadKey, Name, Section, Seed, at_key
+from ldpcpipe.study.grids import collapse
+from ldpcpipe.study.simulations import Decoder, Simulation
+
+
+class Study(Section):
+    name: Name
+    """Results go to `results/<name>/`."""
+    seed: Seed = 1
+    """Keys the noise, and the codes that have no seed of their own."""
+    ensembles: dict[Name, EnsembleGroup] = Field(default_factory=dict)
+    """Degree distributions, by name."""
+    codes: dict[Name, CodeGroup] = Field(default_factory=dict)
+    """Groups of codes, by name."""
+    decoders: dict[Name, Decoder] = Field(default_factory=lambda: {"spa": Decoder()})
+    """Decoders, by name. By default there is one, `spa`, with the defaults below."""
+    simulations: dict[Name, Simulation] = Field(default_factory=dict)
+    """Curves to measure, by name."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        for group, members in self.codes.items():
+            for code in members:
+                if isinstance(code, Drawn):
+                    _known(f"codes.{group}.ensemble", "ensemble", [code.ensemble], self.ensembles)
+                    with at_key(f"codes.{group}.n"):
+                        for family in self.ensembles[code.ensemble]:
+                            _check_length(family, code.n)
+        for name, simulation in self.simulations.items():
+            _known(f"simulations.{name}.codes", "code group", simulation.codes, self.codes)
+            _known(f"simulations.{name}.decoders", "decoder", simulation.decoders, self.decoders)
+        return self
+
+    def effective(self) -> dict[str, Any]:
+        """A study file with the same meaning, in which every default is written out."""
+        groups: dict[str, Any] = {"ensembles": self.ensembles, "codes": self.codes}
+        return self.settings() | {
+            section: {name: collapse(members) for name, members in named.items()}
+            for section, named in groups.items()
+        }
+
+
+def _known(key: str, kind: str, names: Iterable[str] | None, defined: Mapping[str, Any]) -> None:
+    if names is None and not defined:
+        raise BadKey(key, f"the study defines no {kind}.")
+    for name in names or ():
+        if name not in defined:
+            raise BadKey(key, f"no {kind} named '{name}'. {suggestion(name, defined)}")
+
+
+def _check_length(family: AnyFamily, n: int) -> None:
+    if isinstance(family, Regular) and n * family.column_weight % family.row_weight:
+        a, b = family.column_weight, family.row_weight
+        longer = next(length for length in range(n, n + b) if length * a % b == 0)
+        raise InputError(f"no ({a},{b})-regular graph has length {n}. The next is {longer}.")
+    family.ensemble().degree_counts(n)

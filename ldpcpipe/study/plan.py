@@ -1,0 +1,169 @@
+"""The jobs that a study expands to. The rules only look them up."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Iterator
+from itertools import product
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ldpcpipe.errors import InputError
+from ldpcpipe.files import read_bytes
+from ldpcpipe.identity import STAGE_VERSIONS, digest
+from ldpcpipe.study.codes import AnyConstruction, Drawn, File
+from ldpcpipe.study.grids import collapse
+from ldpcpipe.study.job import Job, Jobs
+from ldpcpipe.study.layout import Layout
+from ldpcpipe.study.model import Study
+from ldpcpipe.study.names import member_name, natural_order, plain
+
+CURVE_FIGURES = ("ber", "fer", "iterations")
+MAX_JOBS = 100_000
+
+
+class _Code(NamedTuple):
+    labels: dict[str, Any]
+    construction: Job
+    analysis: Job
+
+
+class Plan:
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        self.layout = Layout(study.name)
+        self.designs, self.constructions, self.analyses = Jobs(), Jobs(), Jobs()
+        self.shards = Jobs()
+        self._refuse_if_huge()
+        self._ensembles = {group: self._design(group) for group in sorted(study.ensembles)}
+        self._codes = {group: self._construct(group) for group in sorted(study.codes)}
+        codes = [code for group in self._codes.values() for code in group]
+        _distinct("ensembles", [job.name for jobs in self._ensembles.values() for job in jobs])
+        _distinct("codes", [code.labels["code"] for code in codes])
+        _distinct("simulations", list(study.simulations))
+        self.tables = Job("tables", self._tables_spec(codes))
+        self.export = Job("codes", {c.labels["code"]: c.construction.key for c in codes})
+        self.figures = {
+            name: Job(name, spec | {"version": STAGE_VERSIONS["figures"]})
+            for name, spec in self._figures()
+        }
+        files = [str(Path(file).relative_to(self.layout.folder)) for file in self._published()]
+        self.record = Job("study", {"study": study.effective(), "files": files})
+
+    def targets(self) -> list[str]:
+        return [*self._published(), self.layout.config, self.layout.work("done", self.record.key)]
+
+    def _published(self) -> list[str]:
+        return [
+            *self.layout.tables(),
+            *map(self.layout.matrix, self.export.spec),
+            *(file for figure in self.figures for file in self.layout.figure(figure)),
+            *self.layout.works("done", [self.tables.key, self.export.key]),
+        ]
+
+    def _figures(self) -> Iterator[tuple[str, dict[str, Any]]]:
+        for simulation, kind in product(sorted(self.study.simulations), CURVE_FIGURES):
+            yield f"{simulation}-{kind}", {"kind": kind, "simulation": simulation}
+
+    def _refuse_if_huge(self) -> None:
+        study = self.study
+        sizes = {
+            group: sum(len(study.ensembles[c.ensemble]) if isinstance(c, Drawn) else 1 for c in cs)
+            for group, cs in study.codes.items()
+        }
+        jobs = 2 * sum(sizes.values())
+        for simulation in study.simulations.values():
+            curves = sum(sizes[group] for group in simulation.codes or sizes)
+            jobs += curves * len(simulation.decoders or study.decoders) * simulation.shards
+        if jobs > MAX_JOBS:
+            raise InputError(f"the study has {jobs:,} jobs; the limit is {MAX_JOBS:,}. Split it.")
+
+    def _design(self, group: str) -> list[Job]:
+        members = self.study.ensembles[group]
+        axes = [key for key, value in collapse(members).items() if isinstance(value, list)]
+        jobs = set()
+        for member in members:
+            settings = member.settings()
+            name = member_name([group], {key: settings[key] for key in axes})
+            jobs.add(self.designs.add(name, settings=settings, version=STAGE_VERSIONS["design"]))
+        return sorted(jobs, key=lambda job: natural_order(job.name))
+
+    def _construct(self, group: str) -> list[_Code]:
+        codes = {}
+        for member in self.study.codes[group]:
+            for labels, spec in self._recipes(group, member):
+                name = labels["code"]
+                job = self.constructions.add(name, **spec, version=STAGE_VERSIONS["construct"])
+                analysis = self.analyses.add(name, code=job.key, version=STAGE_VERSIONS["analyse"])
+                codes[job.key] = _Code(labels, job, analysis)
+        return sorted(codes.values(), key=lambda code: natural_order(code.labels["code"]))
+
+    def _recipes(self, group: str, member: AnyConstruction) -> Iterator[tuple[dict, dict]]:
+        """The labels and the spec of each code that a member of a grid stands for.
+
+        A name holds the member's own values, never its place in the grid, and leaves out
+        defaults: so it survives both a growing grid and a release with new options.
+        """
+        settings = member.model_dump(mode="json", exclude_defaults=True)
+        labels = {"group": group, "construction": settings.pop("construction")}
+        spec = {"construction": labels["construction"]}
+        if isinstance(member, File):
+            content = hashlib.sha256(read_bytes(member.path)).hexdigest()
+            name = f"{group}-{self._file_name(group, member.path)}"
+            yield (
+                labels | {"code": name},
+                spec | {"settings": settings, "content": content, "designs": []},
+            )
+            return
+        seed = self.study.seed if member.seed is None else member.seed
+        settings = {"n": member.n, "seed": seed} | settings
+        for design in self._ensembles[settings.pop("ensemble")]:
+            name = member_name([group, design.name], settings)
+            own = {"code": name, "ensemble": design.name, "seed": seed}
+            yield labels | own, spec | {"settings": settings, "designs": [design.key]}
+
+    def _file_name(self, group: str, path: Path) -> str:
+        if path.resolve().is_relative_to((self.layout.folder / "codes").resolve()):
+            raise InputError(f"codes.{group}.path: {path} is this study's output. Copy it first.")
+        paths = {member.path for member in self.study.codes[group] if isinstance(member, File)}
+        stem = plain(path.stem)
+        shared = sum(plain(other.stem).lower() == stem.lower() for other in paths) > 1
+        return f"{stem}-{digest(str(path))[:6]}" if shared else stem
+
+    def _curves(self, name: str) -> Iterator[dict[str, Any]]:
+        simulation = self.study.simulations[name]
+        codes = [code for group in simulation.codes or self._codes for code in self._codes[group]]
+        spec = simulation.settings() | {"seed": self.study.seed}
+        spec = {key: value for key, value in spec.items() if key not in ("codes", "decoders")}
+        for code, decoder in product(codes, simulation.decoders or sorted(self.study.decoders)):
+            curve = spec | {"decoder": self.study.decoders[decoder].settings()}
+            shards = [
+                self.shards.add(
+                    f"{code.labels['code']}-{decoder}-shard{shard}",
+                    **curve,
+                    code=code.construction.key,
+                    shard=shard,
+                    version=STAGE_VERSIONS["simulate"],
+                ).key
+                for shard in range(simulation.shards)
+            ]
+            labels = {"simulation": name, "code": code.labels["code"], "decoder": decoder}
+            yield {"labels": labels, "settings": curve, "shards": shards}
+
+    def _tables_spec(self, codes: list[_Code]) -> dict[str, Any]:
+        return {
+            "ensembles": [
+                {"labels": {"ensemble": job.name, "group": group}, "design": job.key}
+                for group, jobs in self._ensembles.items()
+                for job in jobs
+            ],
+            "codes": [{"labels": code.labels, "analysis": code.analysis.key} for code in codes],
+            "curves": [c for name in sorted(self.study.simulations) for c in self._curves(name)],
+            "version": STAGE_VERSIONS["tables"],
+        }
+
+
+def _distinct(section: str, names: list[str]) -> None:
+    """Letter case does not tell files apart on every system."""
+    counts = Counter(name.lower() for name in names)
+    if clash := next((name for name in names if counts[name.lower()] > 1), None):
+        raise InputError(f"{section}: two of them would be named '{clash}'. Rename one.")

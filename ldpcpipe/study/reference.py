@@ -1,0 +1,92 @@
+"""Writes the study file's JSON schema and its key reference from the models: `make reference`."""
+
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+from ldpcpipe.study.model import Study
+
+_RANGE = {
+    "type": "object",
+    "properties": {key: {"type": "number"} for key in ("from", "to", "step")},
+    "required": ["from", "to", "step"],
+    "additionalProperties": False,
+}
+_TAGS = {"ensembles": "family", "codes": "construction"}
+
+
+def schema() -> dict[str, Any]:
+    """The models describe a grid once it is expanded; this describes it as it is written."""
+    whole = Study.model_json_schema()
+    for section in _TAGS:
+        for model in _models(whole, section):
+            model["properties"] = {k: _or_many(v) for k, v in model["properties"].items()}
+        group = _group(whole, section)
+        whole["properties"][section]["additionalProperties"] = {"anyOf": group["items"]["oneOf"]}
+    keys = whole["$defs"]["Simulation"]["properties"]
+    for key, described in keys.items():
+        if array := next((o for o in _options(described) if o.get("type") == "array"), None):
+            keys[key] = _or_many(array["items"]) | {"description": described["description"]}
+    return whole
+
+
+def key_reference() -> str:
+    whole = Study.model_json_schema()
+    lines = ["# Study keys", "", "Written from the models by `make reference`.", ""]
+    lines += ["## Top level", "", *_table(whole)]
+    for section, tag in _TAGS.items():
+        for model in _models(whole, section):
+            kind = model["properties"].pop(tag)["const"]
+            lines += [f"## `{section}`: `{tag}: {kind}`", "", model["description"], ""]
+            lines += _table(model)
+    for section in sorted(whole["properties"].keys() - _TAGS.keys()):
+        described = whole["properties"][section]
+        described = described.get("additionalProperties", described)
+        if "$ref" in described:
+            lines += [f"## `{section}`", "", *_table(_resolve(whole, described))]
+    return "\n".join(lines)
+
+
+def _group(whole: dict[str, Any], section: str) -> dict[str, Any]:
+    return whole["properties"][section]["additionalProperties"]
+
+
+def _models(whole: dict[str, Any], section: str) -> list[dict[str, Any]]:
+    return [_resolve(whole, option) for option in _group(whole, section)["items"]["oneOf"]]
+
+
+def _resolve(whole: dict[str, Any], reference: dict[str, str]) -> dict[str, Any]:
+    return whole["$defs"][reference["$ref"].rsplit("/")[-1]]
+
+
+def _options(described: dict[str, Any]) -> list[dict[str, Any]]:
+    return described.get("anyOf", [described])
+
+
+def _or_many(described: dict[str, Any]) -> dict[str, Any]:
+    numeric = any(option.get("type") in ("integer", "number") for option in _options(described))
+    return {"anyOf": [described, {"type": "array", "items": described}, *[_RANGE] * numeric]}
+
+
+def _table(model: dict[str, Any]) -> list[str]:
+    lines = ["| key | default | meaning |", "|---|---|---|"]
+    for key, described in model["properties"].items():
+        default = "required" if key in model.get("required", ()) else ""
+        if described.get("default") is not None:
+            default = "`" + json.dumps(described["default"]).strip('"') + "`"
+        meaning = " ".join(described["description"].split())
+        if choices := described.get("enum"):
+            meaning += f" One of {', '.join(f'`{choice}`' for choice in choices)}."
+        lines.append(f"| `{key}` | {default} | {meaning} |")
+    return [*lines, ""]
+
+
+def pages() -> dict[str, str]:
+    text = json.dumps(schema(), indent=1, ensure_ascii=False) + "\n"
+    return {"study.schema.json": text, "study-keys.md": key_reference()}
+
+
+if __name__ == "__main__":
+    for name, page in pages().items():
+        Path(sys.argv[1], name).write_text(page, encoding="utf-8")

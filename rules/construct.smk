@@ -1,0 +1,25 @@
+rule construct_code:
+    input:
+        design=lambda wildcards: layout.works(
+            "designs", plan.constructions[wildcards.key].spec["designs"]
+        ),
+    output:
+        code=layout.work("codes"),
+    log:
+        layout.log("construct_code"),
+    params:
+        spec=lambda wildcards: plan.constructions[wildcards.key].params,
+    script:
+        "../workflow_scripts/construct_code.py"
+
+
+rule export_codes:
+    input:
+        codes=layout.works("codes", plan.export.spec.values()),
+    output:
+        matrices=[layout.matrix(code) for code in plan.export.spec],
+        done=touch(layout.work("done", plan.export.key)),
+    log:
+        layout.log("export_codes", "all"),
+    script:
+        "../workflow_scripts/export_codes.py"

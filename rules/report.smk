@@ -1,0 +1,42 @@
+rule write_tables:
+    input:
+        designs=layout.works("designs", plan.designs),
+        analyses=layout.works("analyses", plan.analyses),
+        shards=layout.works("shards", plan.shards),
+    output:
+        tables=layout.tables(),
+        done=touch(layout.work("done", plan.tables.key)),
+    log:
+        layout.log("write_tables", "all"),
+    params:
+        study=layout.name,
+        spec=lambda wildcards: plan.tables.params,
+    script:
+        "../workflow_scripts/write_tables.py"
+
+
+rule plot_figure:
+    input:
+        tables=rules.write_tables.output,
+    output:
+        layout.figure(),
+    log:
+        layout.log("plot_figure", "{figure}"),
+    params:
+        study=layout.name,
+        spec=lambda wildcards: plan.figures[wildcards.figure].params,
+    script:
+        "../workflow_scripts/plot_figure.py"
+
+
+rule record_study:
+    output:
+        config=layout.config,
+        done=touch(layout.work("done", plan.record.key)),
+    log:
+        layout.log("record_study", "all"),
+    params:
+        study=layout.name,
+        spec=lambda wildcards: plan.record.params,
+    script:
+        "../workflow_scripts/record_study.py"

@@ -1,0 +1,11 @@
+rule simulate_shard:
+    input:
+        code=lambda wildcards: layout.work("codes", plan.shards[wildcards.key].spec["code"]),
+    output:
+        tallies=layout.work("shards"),
+    log:
+        layout.log("simulate_shard"),
+    params:
+        spec=lambda wildcards: plan.shards[wildcards.key].params,
+    script:
+        "../workflow_scripts/simulate_shard.py"

@@ -1,0 +1,162 @@
+"""What an edit reruns, against real Snakemake."""
+
+import json
+import os
+import shutil
+
+import pandas as pd
+import pytest
+from filelock import FileLock
+from pyarrow import parquet
+from samples import HAMMING, R36
+from studies import NO_FIGURES, Folder
+
+from ldpcpipe.construct.peg import peg
+from ldpcpipe.formats import read_code, write_code
+from ldpcpipe.study.load import load_study
+
+STUDY = {
+    "name": "tiny",
+    "ensembles": {"E": {"family": "regular", "column_weight": 3, "row_weight": 6}},
+    "codes": {
+        "peg": {"construction": "peg", "ensemble": "E", "n": 96},
+        "own": {"construction": "file", "path": "H.alist"},
+    },
+    "decoders": {"spa": {"max_iterations": 20}},
+    "simulations": {"w": {"ebn0_db": [1, 5], "frame_errors": 20, "max_frames": 1000}},
+}
+SUMMARIES = {"write_tables": 1, "record_study": 1}
+ONE_CODE = {"construct_code": 1, "analyse_code": 1, "simulate_shard": 1, "export_codes": 1}
+
+
+@pytest.fixture
+def folder(tmp_path, tmp_path_factory, worker_id):
+    """A copy of a finished study, which the test processes build once between them."""
+    root = tmp_path_factory.getbasetemp()
+    root = root if worker_id == "master" else root.parent
+    with FileLock(root / "finished.lock"):
+        built = (root / "finished").exists()
+        finished = Folder(root / "finished", STUDY)
+        if not built:
+            write_code(HAMMING, finished.path / "H.alist")
+            finished.run()
+        return finished.copy(tmp_path)
+
+
+def reversed_keys(value):
+    if not isinstance(value, dict):
+        return value
+    return {key: reversed_keys(value[key]) for key in reversed(value)}
+
+
+def test_the_results_folder_is_complete(folder):
+    for name in "ensembles", "codes", "degrees", "points":
+        path = folder.results / "tables" / name
+        assert parquet.read_schema(f"{path}.parquet").metadata[b"format_version"] == b"1"
+        table, csv = folder.table(name), pd.read_csv(f"{path}.csv")
+        assert list(table) == list(csv)
+        pd.testing.assert_frame_equal(
+            table.dropna(axis=1), csv.dropna(axis=1), check_dtype=False, rtol=1e-12
+        )
+    figures = {f"w-{k}.{s}" for k in ("ber", "fer", "iterations") for s in ("png", "pdf")}
+    assert figures <= {file.name for file in (folder.results / "figures").iterdir()}
+    matrix = read_code(folder.results / "codes" / "peg-E-n96-seed1.alist")
+    assert matrix.digest == peg(R36, 96, seed=1).digest
+    hamming = folder.table("codes").set_index("code").loc["own-H"]
+    assert (hamming.n, hamming.k, hamming.girth) == (7, 4, 4)
+
+
+def test_the_effective_config_is_the_same_study(folder, monkeypatch):
+    monkeypatch.chdir(folder.path)
+    assert load_study([folder.results / "config.yaml"]) == load_study([folder.config])
+
+
+def test_nothing_touch_or_reordered_keys_rerun_nothing(folder):
+    assert folder.run() == {}
+    folder.write(reversed_keys(STUDY))
+    folder.config.touch()
+    (folder.path / "H.alist").touch()
+    assert folder.run() == {}
+
+
+def test_a_new_noise_level_runs_that_level_alone(folder):
+    store, before = folder.store(), folder.table("points")
+    folder.edit("simulations.w.ebn0_db", [1, 3, 5])
+    assert folder.run() == {"simulate_shard": 2, "plot_figure": 3} | SUMMARIES
+    now = folder.store()
+    assert store.items() <= now.items()
+    assert [json.loads(now[new])["identity"]["level"] for new in now.keys() - store] == [3, 3]
+    kept = folder.table("points").query("ebn0_db != 3").reset_index(drop=True)
+    pd.testing.assert_frame_equal(kept, before)
+
+
+def test_raised_limits_run_only_the_extra_frames(folder):
+    store, before = folder.store(), folder.counts()
+    folder.edit("simulations.w.frame_errors", 200)
+    folder.edit("simulations.w.max_frames", 3000)
+    assert folder.run(*NO_FIGURES) == {"simulate_shard": 2} | SUMMARIES
+    assert (folder.counts().frames > before.frames).all()
+    for file, text in folder.store().items():
+        # Marks hold their time to the nanosecond, so one made anew would differ.
+        old = json.loads(store[file])["marks"]
+        assert json.loads(text)["marks"][: len(old)] == old
+    in_steps = folder.counts()
+    shutil.rmtree(folder.path / "results" / "_store")
+    shutil.rmtree(folder.results / "work" / "shards")
+    folder.run("--forcerun", "write_tables", *NO_FIGURES)
+    assert folder.store() != {}
+    pd.testing.assert_frame_equal(folder.counts(), in_steps)
+
+
+def test_a_scalar_grown_to_a_list_runs_the_new_code_alone_and_shrinks_cleanly(folder):
+    before, codes = folder.table("points"), folder.results / "codes"
+    folder.edit("codes.peg.n", [48, 96])
+    assert folder.run(*NO_FIGURES) == ONE_CODE | SUMMARIES
+    assert set(folder.table("points").n) == {7, 48, 96}
+    (codes / "mine.alist").write_text("kept")
+    folder.edit("codes.peg.n", 96)
+    assert folder.run(*NO_FIGURES) == {"export_codes": 1} | SUMMARIES
+    pd.testing.assert_frame_equal(folder.table("points"), before)
+    assert {file.stem for file in codes.iterdir()} == {"mine", "own-H", "peg-E-n96-seed1"}
+
+
+def test_a_changed_decoder_reruns_its_shards_alone(folder):
+    folder.edit("decoders.spa.max_iterations", 2)
+    assert folder.run(*NO_FIGURES) == {"simulate_shard": 2} | SUMMARIES
+    assert folder.table("points").mean_iterations.max() <= 2
+
+
+def test_a_changed_ensemble_reruns_what_depends_on_it_even_without_snakemakes_records(folder):
+    shutil.rmtree(folder.path / ".snakemake")
+    folder.edit("ensembles.E.row_weight", 12)
+    ran = folder.run(*NO_FIGURES)
+    assert ran.items() >= ({"design_ensemble": 1} | ONE_CODE | SUMMARIES).items()
+    assert folder.table("ensembles").rate.item() == 0.75
+    assert set(folder.table("points").query("group == 'peg'").k) == {72}
+    assert read_code(folder.results / "codes" / "peg-E-n96-seed1.alist").m == 24
+
+
+def test_a_changed_matrix_file_reruns_what_depends_on_it_whatever_its_date(folder):
+    write_code(peg(R36, 24), folder.path / "H.alist")
+    os.utime(folder.path / "H.alist", (0, 0))
+    assert folder.run(*NO_FIGURES) == ONE_CODE | SUMMARIES
+    assert set(folder.table("points").query("group == 'own'").n) == {24}
+    assert read_code(folder.results / "codes" / "own-H.alist").n == 24
+
+
+@pytest.mark.parametrize(
+    ("stage", "jobs"),
+    [
+        ("design", {"design_ensemble": 1} | ONE_CODE | SUMMARIES),
+        ("construct", dict.fromkeys(ONE_CODE, 2) | {"export_codes": 1} | SUMMARIES),
+        ("analyse", {"analyse_code": 2} | SUMMARIES),
+        ("simulate", {"simulate_shard": 2} | SUMMARIES),
+        ("tables", SUMMARIES),
+        ("figures", {}),
+    ],
+)
+def test_a_changed_algorithm_reruns_its_stage(folder, stage, jobs):
+    patch = f"from ldpcpipe.identity import STAGE_VERSIONS\nSTAGE_VERSIONS['{stage}'] += 1\n"
+    (folder.path / "sitecustomize.py").write_text(patch)
+    env = os.environ | {"PYTHONPATH": str(folder.path)}
+    assert folder.run("--dry-run", env=env) == jobs | {"plot_figure": 3}

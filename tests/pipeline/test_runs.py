@@ -1,0 +1,96 @@
+"""Whole runs: the same counts whatever happens, published curves, and bad input."""
+
+import shutil
+import subprocess
+import time
+
+import pandas as pd
+import psutil
+from scipy.stats import combine_pvalues, fisher_exact
+from studies import NO_FIGURES, ROOT, Folder
+
+SHARDED = {
+    "name": "sharded",
+    "ensembles": {"E": {"family": "published", "name": "rsu10"}},
+    "codes": {"peg": {"construction": "peg", "ensemble": "E", "n": 252}},
+    "simulations": {
+        "w": {"ebn0_db": [1, 3, 4], "frame_errors": 301, "max_frames": 300_001, "shards": 2}
+    },
+}
+
+
+def test_counts_are_the_same_on_one_core_and_on_two_after_a_kill(tmp_path):
+    calm, killed = Folder(tmp_path / "calm", SHARDED), Folder(tmp_path / "killed", SHARDED)
+    calm.run(*NO_FIGURES, cores=1)
+    assert list(calm.counts().stopped_by) == ["frame_errors", "frame_errors", "max_frames"]
+    assert calm.counts().frames.iloc[-1] == 300_001
+
+    run = psutil.Popen(killed.command(*NO_FIGURES), cwd=killed.path, stderr=subprocess.DEVNULL)
+    while not killed.store():
+        assert run.poll() is None
+        time.sleep(0.02)
+    for process in [run, *run.children(recursive=True)]:
+        if process.is_running():
+            process.kill()
+    run.wait()
+    assert not (killed.results / "tables").exists()
+
+    assert "snakemake --unlock && snakemake --cores 8 --rerun-incomplete" in (
+        (ROOT / "README.md").read_text()
+    )
+    killed.run("--unlock")
+    killed.run("--rerun-incomplete", *NO_FIGURES)
+    pd.testing.assert_frame_equal(killed.counts(), calm.counts())
+
+
+def test_error_rates_agree_with_aff3cts_reference_curves(tmp_path, reference, expected):
+    curves = [
+        c for c in expected["curves"] if (c["rule"], c["schedule"]) == ("sum_product", "flooding")
+    ]
+    assert len(curves) == 2
+    study = {"name": "reference", "codes": {}, "decoders": {}, "simulations": {}}
+    for index, curve in enumerate(curves):
+        name = f"c{index}"
+        shutil.copy(reference / "matrices" / curve["matrix"], tmp_path)
+        study["codes"][name] = {"construction": "file", "path": curve["matrix"]}
+        study["decoders"][name] = {k: curve[k] for k in ("rule", "schedule", "max_iterations")}
+        study["simulations"][name] = {
+            "codes": name,
+            "decoders": name,
+            "ebn0_db": [point["at"] for point in curve["points"]],
+            "frame_errors": 100,
+            "max_frames": max(point["frames"] for point in curve["points"]) // 3,
+        }
+    folder = Folder(tmp_path, study)
+    folder.run(*NO_FIGURES)
+    points = folder.table("points").set_index(["simulation", "ebn0_db"])
+    for index, curve in enumerate(curves):
+        p_values = []
+        for theirs in curve["points"]:
+            both = theirs, points.loc[f"c{index}", theirs["at"]]
+            table = [[p["frame_errors"], p["frames"] - p["frame_errors"]] for p in both]
+            p_values.append(fisher_exact(table).pvalue)
+        print(curve["matrix"], p_values)
+        assert min(p_values) > 0.01 / len(p_values)
+        assert combine_pvalues(p_values).pvalue > 0.01
+
+
+def test_a_bad_study_gets_one_line_and_starts_no_job(tmp_path):
+    folder = Folder(tmp_path, SHARDED)
+    folder.edit("codes.peg.ensemble", "e")
+    done = folder.attempt()
+    assert done.returncode == 1
+    assert "config/config.yaml: codes.peg.ensemble: no ensemble named 'e'." in done.stdout
+    assert "Traceback" not in done.stdout
+    assert not (tmp_path / "results").exists()
+
+
+def test_a_given_study_replaces_the_default_one_and_may_be_a_name_alone(tmp_path):
+    folder = Folder(tmp_path, SHARDED)
+    (tmp_path / "other.yaml").write_text("name: other\n")
+    assert folder.run("--configfile", "other.yaml", "--config", "name=bare").keys() == {
+        *("write_tables", "export_codes", "record_study")
+    }
+    points = pd.read_parquet(tmp_path / "results" / "bare" / "tables" / "points.parquet")
+    assert points.empty
+    assert "fer_high" in points

@@ -1,0 +1,64 @@
+"""Runs real Snakemake on a study in a scratch folder."""
+
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+from ruamel.yaml import YAML
+
+ROOT = Path(__file__).parents[1]
+NO_FIGURES = ("--omit-from", "plot_figure")
+
+
+class Folder:
+    def __init__(self, path, study):
+        self.path = path
+        self.config = path / "config" / "config.yaml"
+        self.results = path / "results" / study["name"]
+        self.write(study)
+
+    def write(self, study):
+        self.study = study
+        self.config.parent.mkdir(parents=True, exist_ok=True)
+        yaml = YAML(typ="safe")
+        yaml.sort_base_mapping_type_on_output = False
+        yaml.dump(study, self.config)
+
+    def edit(self, key, value):
+        study = section = YAML(typ="safe").load(self.config)
+        *parents, last = key.split(".")
+        for parent in parents:
+            section = section[parent]
+        section[last] = value
+        self.write(study)
+
+    def copy(self, path):
+        shutil.copytree(self.path, path, dirs_exist_ok=True)
+        return Folder(path, self.study)
+
+    def command(self, *options, cores=2):
+        snakemake = [sys.executable, "-m", "snakemake", "--snakefile", ROOT / "Snakefile"]
+        return [*snakemake, "--cores", str(cores), "--scheduler", "greedy", *options]
+
+    def attempt(self, *options, cores=2, env=None):
+        merged = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+        return subprocess.run(self.command(*options, cores=cores), cwd=self.path, env=env, **merged)
+
+    def run(self, *options, **how):
+        """How many jobs of each rule ran."""
+        done = self.attempt(*options, **how)
+        assert done.returncode == 0, done.stdout
+        counts = re.findall(r"^([a-z_]+) +(\d+)$", done.stdout, re.MULTILINE)
+        return {rule: int(count) for rule, count in counts if rule not in ("all", "total")}
+
+    def table(self, name):
+        return pd.read_parquet(self.results / "tables" / f"{name}.parquet")
+
+    def counts(self):
+        return self.table("points").drop(columns="seconds")
+
+    def store(self):
+        return {file: file.read_text() for file in self.path.glob("results/_store/*/[!.]*.json")}

@@ -1,0 +1,59 @@
+import json
+import sys
+
+import pytest
+from samples import HAMMING, SPA
+
+from ldpcpipe.cli import main
+from ldpcpipe.formats import write_code
+from ldpcpipe.report.columns import COLUMNS
+from ldpcpipe.simulate.blocks import Limits
+from ldpcpipe.simulate.shard import run_shard
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    write_code(HAMMING, "H.alist")
+
+    def run(line, status=0):
+        monkeypatch.setattr(sys, "argv", ["ldpcpipe", *line.split()])
+        with pytest.raises(SystemExit) as ended:
+            main()
+        printed = capsys.readouterr()
+        assert ended.value.code == status, printed.err
+        return printed.err if status else printed.out
+
+    return run
+
+
+def test_inspect(cli):
+    facts = json.loads(cli("inspect H.alist --json"))
+    assert facts.items() >= {"n": 7, "m": 3, "k": 4, "rank": 3, "edges": 12, "girth": 4}.items()
+    assert facts["apl"] == pytest.approx(27 / 21)  # 15 pairs share a check, and 6 do not
+    assert "girth" in cli("inspect H.alist")
+
+
+def test_simulate_gives_a_studys_counts(cli, tmp_path):
+    line = "simulate H.alist --ebn0 1.5,12 --frame-errors 50 --max-frames 2e3 --seed 7 --threads 2"
+    rows = json.loads(cli(f"{line} --json"))
+    spec = Limits(50, 2000)._asdict() | {"seed": 7, "shard": 0, "shards": 1, "decoder": SPA}
+    tallies = run_shard(HAMMING, 3, spec | {"ebn0_db": [1.5, 12]}, tmp_path / "store")
+    assert [row["bit_errors"] for row in rows] == [tally["bit_errors"] for tally in tallies]
+    assert [row["stopped_by"] for row in rows] == ["frame_errors", "max_frames"]
+    assert list(rows[0]) == list(COLUMNS["points"])
+    assert "<1.8e-03" in cli(line)  # no errors in 2000 frames
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("inspect nowhere", "nowhere: cannot be read"),
+        ("simulate H.alist --ebn0 1,x", "--ebn0: should be a valid number"),
+        ("simulate H.alist --ebn0 1 --rule magic", "--rule: 'magic' is not a choice"),
+        ("simulate H.alist --ebn0 1 --max-frames 0", "--max-frames: should be greater"),
+    ],
+)
+def test_bad_input_gets_one_line(cli, line, message):
+    (printed,) = cli(line, status=1).splitlines()
+    assert message in printed

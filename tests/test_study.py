@@ -1,0 +1,126 @@
+import re
+import subprocess
+import sys
+
+import jsonschema
+import pytest
+from ruamel.yaml import YAML
+from studies import ROOT
+
+from ldpcpipe.errors import InputError
+from ldpcpipe.study.load import load_study
+from ldpcpipe.study.plan import Plan
+from ldpcpipe.study.reference import pages, schema
+
+STUDY = """\
+name: demo
+ensembles:
+  SF20: {family: scale_free, max_degree: 20, gamma: 2.35, max_check_degree: 9, rate: 0.5}
+  R36: {family: regular, column_weight: 3, row_weight: 6}
+  Mine: {family: explicit, lambda: {2: 0.3, 3: 0.7}, rho: {5: 0.5, 6: 0.5}}
+codes:
+  peg: {construction: peg, ensemble: [SF20, R36], n: [1008, 504]}
+decoders:
+  spa: {rule: sum_product, max_iterations: 50}
+simulations:
+  w: {codes: [peg], decoders: [spa], ebn0_db: {from: 0.1, to: 0.4, step: 0.1}, max_frames: 1e6}
+"""
+
+
+@pytest.fixture
+def plan(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def plan(old="", new="", encoding="utf-8", **overrides):
+        assert old in STUDY
+        (tmp_path / "s.yaml").write_text(STUDY.replace(old, new), encoding)
+        return Plan(load_study([tmp_path / "s.yaml"], overrides))
+
+    return plan
+
+
+def test_grids_expand(plan):
+    assert list(plan().export.spec) == [
+        f"peg-{ensemble}-n{n}-seed1" for ensemble in ("R36", "SF20") for n in (504, 1008)
+    ]
+    assert plan().study.simulations["w"].ebn0_db == (0.1, 0.2, 0.3, 0.4)
+    assert len(plan("max_frames", "shards: 3, max_frames").shards) == 12
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        ("{from: 0.1, to: 0.4, step: 0.1}", "[0.4, 0.1, 0.30000000000000004, 0.2, 0.1]"),
+        ("1e6", "1000000"),
+        ("[1008, 504]", "[504.0, '1008', 504], seed: 1"),
+        ("sum_product", "Sum_Product"),
+        ("construction: peg", "construction: PEG"),
+        ("codes: [peg], decoders: [spa], ", ""),
+        ("\n", "\r\n", "utf-16"),
+    ],
+)
+def test_other_spellings_give_the_same_jobs(plan, change):
+    assert plan(*change).tables.key == plan().tables.key
+
+
+def test_overrides_come_as_strings(plan):
+    study = plan(simulations={"w": {"ebn0_db": ["1", "2.5"], "max_frames": "1e3"}}).study
+    assert (study.simulations["w"].ebn0_db, study.simulations["w"].max_frames) == ((1, 2.5), 1000)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("name: demo", "", "name: is required."),
+        ("demo", "../demo", "name: '../demo' cannot be a name."),
+        ("decoders:\n", "decoder:\n", "decoder: unknown key. Did you mean 'decoders'?"),
+        ("gamma", "gama", "ensembles.SF20.gama: unknown key. Did you mean 'gamma'?"),
+        ("[SF20,", "[SF2O,", "codes.peg.ensemble: no ensemble named 'SF2O'. Did you mean 'SF20'?"),
+        ("[peg]", "[pge]", "simulations.w.codes: no code group named 'pge'."),
+        ("[spa]", "[ms]", "simulations.w.decoders: no decoder named 'ms'."),
+        ("construction: peg", "construction: pge", "codes.peg.construction: 'pge' is not a"),
+        ("construction: peg, ", "", "codes.peg.construction: is required."),
+        ("sum_product", "sumproduct", "decoders.spa.rule: 'sumproduct' is not a choice"),
+        ("504]", "-5]", "codes.peg.n: should be greater than or equal to 2, but is -5."),
+        ("504]", "504.5]", "codes.peg.n: should be a valid integer"),
+        ("504]", "505]", "codes.peg.n: no (3,6)-regular graph has length 505. The next is 506."),
+        ("504]", "10]", "codes.peg.n: a code of length 10 has 5 checks, too few"),
+        ("[1008, 504]", "[]", "codes.peg.n: the list is empty."),
+        ("degree: 9", "degree: 12", "ensembles.SF20: max_check_degree 12 cannot give rate 0.5"),
+        ("rate: 0.5", "rate: 1.5", "ensembles.SF20.rate: should be less than 1"),
+        ("3: 0.7", "3: 0.6", "ensembles.Mine: the coefficients of lambda sum to 0.9,"),
+        ("row_weight: 6", "row_weight: 3", "ensembles.R36: the design rate is 0"),
+        ("step: 0.1", "step: 0", "simulations.w.ebn0_db: from, to and step must be numbers"),
+        ("step: 0.1", "step: -1", "simulations.w.ebn0_db: steps of -1 do not lead"),
+        ("step: 0.1", "step: 1e-12", "simulations.w.ebn0_db: the range has"),
+        ("{from: 0.1, to: 0.4, step: 0.1}", ".nan", "simulations.w.ebn0_db: should be a finite"),
+        ("1e6", "true", "simulations.w.max_frames: must be a number"),
+        ("1e6", "2, shards: 3", "simulations.w.shards: 3 shards cannot share 2 frames."),
+        ("codes:\n", "codes:\n  f: {construction: file, path: no}\n", "codes.f.path: there is no"),
+        ("  R36:", "  SF20:", 'line 4: found duplicate key "SF20".'),
+        ("  spa:", "\tspa:", "line 9: found character '\\t'"),
+    ],
+)
+def test_a_fault_gets_one_line_that_names_its_key(plan, old, new, message):
+    with pytest.raises(InputError, match=f"^s.yaml[:,] {re.escape(message)}[^\n]*$"):
+        plan(old, new)
+
+
+def test_planning_imports_nothing_heavy():
+    check = (
+        "import sys, ldpcpipe.study.load, ldpcpipe.study.plan, ldpcpipe.cli; print(*sys.modules)"
+    )
+    modules = subprocess.check_output([sys.executable, "-c", check], text=True).split()
+    assert not {"numpy", "numba", "pandas", "scipy"} & set(modules)
+
+
+def test_the_schema_and_key_reference_are_current():
+    for name, page in pages().items():
+        assert (ROOT / "docs" / name).read_text() == page, "run 'make reference'"
+
+
+def test_the_schema_takes_what_the_models_take():
+    for text in STUDY, (ROOT / "config" / "config.yaml").read_text():
+        jsonschema.validate(YAML(typ="safe").load(text), schema())
+    with pytest.raises(jsonschema.ValidationError):
+        jsonschema.validate(YAML(typ="safe").load(STUDY.replace("gamma", "gama")), schema())

@@ -1,0 +1,15 @@
+"""Analyse one code's graph."""
+
+from typing import TYPE_CHECKING
+
+from ldpcpipe.analysis.summary import summarise
+from ldpcpipe.files import write_json
+from ldpcpipe.formats.archive import load_archive
+from ldpcpipe.joblog import job_log
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job_log(snakemake.log[0]):
+    code, facts = load_archive(snakemake.input.code)
+    write_json(snakemake.output.analysis, summarise(code, facts["rank"]))

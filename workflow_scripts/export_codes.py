@@ -1,0 +1,14 @@
+"""Write every code as an alist file."""
+
+from typing import TYPE_CHECKING
+
+from ldpcpipe.formats import write_code
+from ldpcpipe.formats.archive import load_archive
+from ldpcpipe.joblog import job_log
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job_log(snakemake.log[0]):
+    for archive, matrix in zip(snakemake.input.codes, snakemake.output.matrices, strict=True):
+        write_code(load_archive(archive)[0], matrix)
