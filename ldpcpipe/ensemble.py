@@ -129,3 +129,13 @@ def _with_edges(counts: dict[int, int], edges: int) -> dict[int, int]:
         if not counts[degree]:
             del counts[degree]
     return dict(sorted(counts.items()))
+
+
+def concentrated(mean_degree: float) -> dict[int, float]:
+    """The edge shares of nodes that have a mean degree with only the two degrees around it.
+
+    >>> concentrated(7.5)
+    {7: 0.4666666666666667, 8: 0.5333333333333333}
+    """
+    low, above = divmod(round(mean_degree, 9), 1)
+    return scaled({int(low): low * (1 - above), int(low) + 1: (low + 1) * above})

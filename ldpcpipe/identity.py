@@ -8,6 +8,7 @@ from typing import Any
 # that stage's results: it and all that depends on it then rerun.
 STAGE_VERSIONS = {
     "design": 1,
+    "threshold": 1,
     "construct": 1,
     "analyse": 1,
     "simulate": 1,

@@ -7,3 +7,18 @@ rule design_ensemble:
         spec=lambda wildcards: plan.designs[wildcards.key].params,
     script:
         "../workflow_scripts/design_ensemble.py"
+
+
+rule find_threshold:
+    input:
+        design=lambda wildcards: layout.work(
+            "designs", plan.thresholds[wildcards.key].spec["design"]
+        ),
+    output:
+        thresholds=layout.work("thresholds"),
+    log:
+        layout.log("find_threshold"),
+    params:
+        spec=lambda wildcards: plan.thresholds[wildcards.key].params,
+    script:
+        "../workflow_scripts/find_threshold.py"

@@ -1,6 +1,7 @@
 rule write_tables:
     input:
         designs=layout.works("designs", plan.designs),
+        thresholds=layout.works("thresholds", plan.thresholds),
         analyses=layout.works("analyses", plan.analyses),
         shards=layout.works("shards", plan.shards),
     output:

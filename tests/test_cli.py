@@ -48,6 +48,8 @@ def test_simulate_gives_a_studys_counts(cli, tmp_path):
 @pytest.mark.parametrize(
     ("line", "message"),
     [
+        ("threshold --lambda 2:0.5,3:0.4 --rho 6", "lambda sum to 0.9,"),
+        ("threshold rsu11", "'rsu11' is not a choice"),
         ("inspect nowhere", "nowhere: cannot be read"),
         ("simulate H.alist --ebn0 1,x", "--ebn0: should be a valid number"),
         ("simulate H.alist --ebn0 1 --rule magic", "--rule: 'magic' is not a choice"),
@@ -57,3 +59,14 @@ def test_simulate_gives_a_studys_counts(cli, tmp_path):
 def test_bad_input_gets_one_line(cli, line, message):
     (printed,) = cli(line, status=1).splitlines()
     assert message in printed
+
+
+def test_threshold_takes_either_perspective(cli):
+    by_edge = json.loads(cli("threshold --lambda 2:0.25,6:0.75 --rho 8 --levels 64 --json"))
+    by_node = cli("threshold --lambda 2:0.5,6:0.5 --rho 8:1 --perspective node --levels 64 --json")
+    assert json.loads(by_node) == by_edge
+    regular = json.loads(cli("threshold 3,6 --channel bec --json"))
+    assert regular["threshold_ebn0_db"] == pytest.approx(1.10, abs=0.005)
+    assert regular["shannon_gap_db"] == pytest.approx(1.10 - 0.187, abs=0.005)
+    assert regular["threshold_bec"] == pytest.approx(0.4294, abs=1e-4)
+    assert regular["stability_sigma"] is None

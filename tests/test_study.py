@@ -124,3 +124,19 @@ def test_the_schema_takes_what_the_models_take():
         jsonschema.validate(YAML(typ="safe").load(text), schema())
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate(YAML(typ="safe").load(STUDY.replace("gamma", "gama")), schema())
+
+
+def test_an_ensemble_grid_lists_what_eq_17_rules_out(plan):
+    grid = plan("gamma: 2.35, max_check_degree: 9", "gamma: [2, 2.35], max_check_degree: [8, 9]")
+    rows = {e["labels"]["ensemble"]: e["labels"] for e in grid.tables.spec["ensembles"]}
+    assert [name for name, row in rows.items() if not row["feasible"]] == ["SF20-gamma2.0-dc8"]
+    assert "Use 9 or 10" in rows["SF20-gamma2.0-dc8"]["note"]
+    assert sum("SF20" in code for code in grid.export.spec) == 3 * 2
+    assert "SF20-gamma" in grid.figures
+
+
+def test_without_a_check_degree_both_are_taken_and_each_can_be_named(plan):
+    codes = {"peg": {"ensemble": "SF20-dc8", "n": 504}}
+    both = plan("max_check_degree: 9, ", "", codes=codes)
+    assert list(both.study.designs["SF20"]) == ["SF20-dc8", "SF20-dc9"]
+    assert list(both.export.spec) == ["peg-SF20-dc8-n504-seed1"]

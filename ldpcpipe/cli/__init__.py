@@ -4,6 +4,7 @@ import typer
 
 from ldpcpipe.cli.inspect import inspect
 from ldpcpipe.cli.simulate import simulate
+from ldpcpipe.cli.threshold import threshold
 from ldpcpipe.errors import exit_on_error
 
 app = typer.Typer(
@@ -12,7 +13,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for command in inspect, simulate:
+for command in inspect, simulate, threshold:
     app.command()(command)
 
 

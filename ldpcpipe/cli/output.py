@@ -10,6 +10,8 @@ import typer
 from ldpcpipe.errors import InputError
 from ldpcpipe.study.load import Model, validate
 
+_OPTIONS = {"ebn0_db": "ebn0", "channels": "channel"}
+
 MatrixFile = Annotated[Path, typer.Argument(help="A parity-check matrix.", show_default=False)]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
@@ -37,6 +39,6 @@ def validated(model: type[Model], **given: Any) -> Model:
         return validate(model, given)
     except InputError as error:
         key, _, cause = str(error).partition(": ")
-        if key not in model.model_fields:
+        if key not in given:
             raise
-        raise InputError(f"--{key.removesuffix('_db').replace('_', '-')}: {cause}") from None
+        raise InputError(f"--{_OPTIONS.get(key, key).replace('_', '-')}: {cause}") from None

@@ -5,9 +5,12 @@ the proportions of a Poisson law with parameter μ, which the rate fixes (their 
 """
 
 import math
+from bisect import bisect_left
 
 from ldpcpipe.ensemble import Ensemble, scaled
 from ldpcpipe.errors import InputError
+
+BEST_GAMMA_RANGE = 1.0, 5.0  # where `gamma: best` looks
 
 
 def mean_check_degree(max_degree: int, gamma: float, rate: float) -> float:
@@ -41,3 +44,19 @@ def scale_free(max_degree: int, gamma: float, max_check_degree: int, rate: float
 
 def _power_law(max_degree: int, gamma: float) -> dict[int, float]:
     return scaled({k: k**-gamma for k in range(2, max_degree + 1)})
+
+
+def gamma_range(max_degree: int, max_check_degree: int, rate: float) -> tuple[float, float]:
+    """The γ between which a dc is admissible, looking from 0 to 20.
+
+    >>> [round(end, 3) for end in gamma_range(20, 9, 0.5)]
+    [1.934, 2.501]
+    """
+
+    def at(mean: float) -> float:
+        def passed(step: int) -> bool:
+            return mean_check_degree(max_degree, step / 1e6, rate) <= mean
+
+        return bisect_left(range(20 * 10**6), True, key=passed) / 1e6
+
+    return at(max_check_degree), at(max_check_degree - 2)

@@ -12,8 +12,14 @@ def _columns(text: str) -> dict[str, type]:
 COLUMNS = {
     "ensembles": _columns("""
         ensemble:s group:s family:s rate mean_degree mean_check_degree max_degree:i
-        max_check_degree:i gamma mu
+        max_check_degree:i gamma mu gamma_low gamma_high
+        threshold_sigma threshold_ebn0_db stability_sigma stable:b shannon_sigma shannon_gap_db
+        threshold_bsc stability_bsc shannon_bsc threshold_bec stability_bec shannon_bec
+        feasible:b note:s
     """),
+    "distributions": _columns("ensemble:s nodes:s degree:i edge_share node_share"),
+    "evolution": _columns("ensemble:s ebn0_db margin_db iteration:i error_probability"),
+    "exit": _columns("ensemble:s nodes:s information_in information_out"),
     "codes": _columns("""
         code:s group:s construction:s ensemble:s seed:i n:i m:i k:i rank:i rate edges:i
         mean_degree girth:i apl

@@ -19,13 +19,13 @@ CURVES_PER_PANEL = len(_COLOURS)
 _PANELS_PER_ROW = 3
 
 
-def look(index: int) -> dict[str, Any]:
+def look(index: int, **changes: Any) -> dict[str, Any]:
     return {
         "color": _COLOURS[index % len(_COLOURS)],
         "marker": _MARKERS[index % len(_MARKERS)],
         "linestyle": _DASHES[index % len(_DASHES)],
         "markersize": 4.5,
-    }
+    } | changes
 
 
 def panels(titles: Sequence[str], **sharing: Any) -> tuple[Figure, list[Axes]]:

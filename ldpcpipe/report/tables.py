@@ -7,6 +7,7 @@ from typing import Any
 import pyarrow as pa
 from pyarrow import parquet
 
+from ldpcpipe.ensemble import Ensemble, node_shares
 from ldpcpipe.files import read_json, replacing
 from ldpcpipe.report.columns import COLUMNS, FORMAT_VERSION
 from ldpcpipe.simulate.points import point_row
@@ -30,10 +31,7 @@ def write_tables(spec: Mapping[str, Any], layout: Layout) -> None:
 
 
 def _gather(spec: Mapping[str, Any], layout: Layout) -> dict[str, list[Row]]:
-    ensembles = [
-        read_json(layout.work("designs", entry["design"])) | entry["labels"]
-        for entry in spec["ensembles"]
-    ]
+    ensembles = [_ensemble(entry, layout) for entry in spec["ensembles"]]
     codes = {
         entry["labels"]["code"]: read_json(layout.work("analyses", entry["analysis"]))
         | entry["labels"]
@@ -52,10 +50,32 @@ def _gather(spec: Mapping[str, Any], layout: Layout) -> dict[str, list[Row]]:
     ]
     return {
         "ensembles": ensembles,
-        "codes": [*codes.values()],
+        "distributions": [row for e in ensembles if e["feasible"] for row in _distributions(e)],
+        **{
+            name: [{"ensemble": e["ensemble"]} | row for e in ensembles for row in e.get(name, ())]
+            for name in ("evolution", "exit")
+        },
+        "codes": list(codes.values()),
         "degrees": degrees,
         "points": points,
     }
+
+
+def _ensemble(entry: Mapping[str, Any], layout: Layout) -> Row:
+    row: Row = {}
+    for stage, key in entry.get("jobs", {}).items():
+        row |= read_json(layout.work(stage, key))
+    if row.get("stable") is False:
+        row["note"] = "unstable: above stability_sigma the error meets the target but not 0."
+    return row | entry["labels"]
+
+
+def _distributions(row: Row) -> Iterator[Row]:
+    ensemble = Ensemble.from_json(row)
+    for nodes, shares in ("variable", ensemble.lam), ("check", ensemble.rho):
+        for degree, node_share in node_shares(shares).items():
+            labels = {"ensemble": row["ensemble"], "nodes": nodes, "degree": degree}
+            yield labels | {"edge_share": shares[degree], "node_share": node_share}
 
 
 def _points(curve: Mapping[str, Any], code: Row, layout: Layout) -> Iterator[Row]:

@@ -1,16 +1,26 @@
-"""The `ensembles` section: a model for each family."""
+"""The `ensembles` section, with a model for each family, and the `thresholds` section."""
 
 from abc import abstractmethod
+from collections.abc import Sequence
+from functools import cache
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, TypeAdapter, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    TypeAdapter,
+    model_validator,
+)
 
+from ldpcpipe.design import scale_free as power_law
 from ldpcpipe.design.published import PUBLISHED
-from ldpcpipe.design.scale_free import poisson_parameter, scale_free
 from ldpcpipe.design.summary import summarise
 from ldpcpipe.ensemble import Ensemble
-from ldpcpipe.study.fields import Degree, Rate, Real, Section
-from ldpcpipe.study.grids import grid
+from ldpcpipe.errors import InputError
+from ldpcpipe.study.fields import Degree, Rate, Real, Section, Whole
+from ldpcpipe.study.grids import collapse, grid
+from ldpcpipe.study.names import member_name, natural_order
 
 
 class Family(Section):
@@ -18,13 +28,31 @@ class Family(Section):
     def ensemble(self) -> Ensemble: ...
 
     def facts(self) -> dict[str, Any]:
-        """What the `ensembles` table says of it."""
+        """Its distributions, and what the `ensembles` table says of them."""
         return self.settings() | summarise(self.ensemble())
 
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
-        self.ensemble()
-        return self
+    def ruled_out(self) -> str | None:
+        """Why there is no such ensemble. This starts no search."""
+        try:
+            self.ensemble()
+        except InputError as error:
+            return str(error)
+        return None
+
+    def check_length(self, n: int) -> None:
+        """Refuse a length at which it has no graph. This starts no search."""
+        self.ensemble().degree_counts(n)
+
+    def variants(self) -> list[Self]:
+        """The ensembles that it stands for, if it leaves a choice open."""
+        return [self]
+
+
+def _number_or_best(value: Any, validate: Any) -> Any:
+    return "best" if str(value).lower() == "best" else validate(value)
+
+
+_Gamma = Annotated[Real, Field(ge=0, le=20)]
 
 
 class ScaleFree(Family):
@@ -33,19 +61,93 @@ class ScaleFree(Family):
     family: Literal["scale_free"]
     max_degree: Annotated[Degree, Field(ge=2)]
     """The largest variable degree, dv."""
-    gamma: Annotated[Real, Field(ge=0, le=20)]
-    """The exponent γ."""
-    max_check_degree: Annotated[Degree, Field(ge=3)]
-    """The largest check degree, dc."""
+    gamma: Annotated[
+        Any,
+        BeforeValidator(
+            lambda value: _number_or_best(value, TypeAdapter(_Gamma).validate_python),
+            json_schema_input_type=_Gamma | Literal["best"],
+        ),
+    ]
+    """The exponent γ, or `best` to search for it."""
+    max_check_degree: Annotated[Degree, Field(ge=3)] | None = None
+    """The largest check degree, dc. By default both that can give the rate, or the better."""
     rate: Rate = 0.5
     """The design rate."""
 
     def ensemble(self) -> Ensemble:
-        return scale_free(self.max_degree, self.gamma, self.max_check_degree, self.rate)
+        return power_law.scale_free(self.max_degree, *_gamma_and_dc(self), self.rate)
 
     def facts(self) -> dict[str, Any]:
-        mu = poisson_parameter(self.max_degree, self.gamma, self.max_check_degree, self.rate)
-        return super().facts() | {"mu": mu}
+        gamma, dc = _gamma_and_dc(self)
+        mu = power_law.poisson_parameter(self.max_degree, gamma, dc, self.rate)
+        low, high = power_law.gamma_range(self.max_degree, dc, self.rate)
+        return super().facts() | {"gamma": gamma, "mu": mu, "gamma_low": low, "gamma_high": high}
+
+    def ruled_out(self) -> str | None:
+        if self.gamma != "best":
+            return super().ruled_out()
+        if self.max_check_degree:
+            low, high = power_law.gamma_range(self.max_degree, self.max_check_degree, self.rate)
+            first, last = power_law.BEST_GAMMA_RANGE
+            if min(high, last) - max(low, first) < 0.002:
+                return f"no γ in {first:g}..{last:g} gives the rate at this max_check_degree."
+        return None
+
+    def check_length(self, n: int) -> None:
+        if self.gamma != "best":
+            super().check_length(n)
+
+    def variants(self) -> list[Self]:
+        if self.gamma == "best" or self.max_check_degree:
+            return [self]
+        choices = power_law.admissible_check_degrees(self.max_degree, self.gamma, self.rate)
+        return [self.model_copy(update={"max_check_degree": dc}) for dc in choices]
+
+
+@cache
+def _gamma_and_dc(family: ScaleFree) -> tuple[float, int]:
+    if family.gamma == "best":
+        from ldpcpipe.design.best_gamma import best_gamma
+
+        return best_gamma(family.max_degree, family.rate, family.max_check_degree)
+    assert family.max_check_degree is not None
+    return family.gamma, family.max_check_degree
+
+
+class Optimised(Family):
+    """The λ with the highest AWGN threshold that is stable there; checks have two degrees."""
+
+    family: Literal["optimised"]
+    max_degree: Annotated[Degree, Field(ge=3, le=200)]
+    """The largest variable degree."""
+    rate: Rate = 0.5
+    """The design rate."""
+    max_mean_degree: Annotated[Real, Field(gt=2)] | None = None
+    """A cap on the mean variable degree, and so on the cost of an iteration."""
+    max_degree_two: Annotated[Real, Field(ge=0, le=1)] = 1
+    """A cap on the share of the variables that have degree 2."""
+    cycle_free_at: Annotated[Whole, Field(ge=2)] | None = None
+    """A length n at which there must be fewer degree-2 variables than checks, so that they need
+    close no cycle among themselves."""
+
+    def ensemble(self) -> Ensemble:
+        from ldpcpipe.design.optimise import optimise
+
+        return optimise(self.rate, self.max_degree, self.max_mean_degree, self._degree_two())
+
+    def _degree_two(self) -> float:
+        n = self.cycle_free_at
+        return min(self.max_degree_two, max(round(n * (1 - self.rate)) - 1, 0) / n if n else 1)
+
+    def ruled_out(self) -> str | None:
+        least = 3 - self._degree_two()
+        if self.max_mean_degree and self.max_mean_degree < least:
+            return f"with so few degree-2 variables, max_mean_degree must be {least:g} or more."
+        return None
+
+    def check_length(self, n: int) -> None:
+        if (m := round(n * (1 - self.rate))) < self.max_degree:
+            raise InputError(f"a code of length {n} has {m} checks, fewer than max_degree.")
 
 
 class Published(Family):
@@ -71,9 +173,16 @@ class Regular(Family):
     def ensemble(self) -> Ensemble:
         return Ensemble.normalised({self.column_weight: 1}, {self.row_weight: 1})
 
+    def check_length(self, n: int) -> None:
+        a, b = self.column_weight, self.row_weight
+        if n * a % b:
+            longer = next(length for length in range(n, n + b) if length * a % b == 0)
+            raise InputError(f"no ({a},{b})-regular graph has length {n}. The next is {longer}.")
+        super().check_length(n)
+
 
 class Explicit(Family):
-    """Coefficients keyed by node degree. Each side must sum to 1, within rounding."""
+    """Coefficients keyed by node degree. Each side must sum to 1, within 0.0005 a coefficient."""
 
     family: Literal["explicit"]
     lam: dict[Degree, Real] = Field(alias="lambda")
@@ -87,16 +196,38 @@ class Explicit(Family):
         make = Ensemble.normalised if self.perspective == "edge" else Ensemble.from_nodes
         return make(self.lam, self.rho)
 
+    @model_validator(mode="after")
+    def _sums_to_one(self) -> Self:
+        self.ensemble()  # a slip of the pen, so fatal in a grid too
+        return self
 
-AnyFamily = ScaleFree | Published | Regular | Explicit
+
+def _some_possible(group: tuple[Family, ...]) -> tuple[Family, ...]:
+    reasons = (variant.ruled_out() for member in group for variant in member.variants())
+    if (first := next(reasons)) and all(reasons):
+        raise InputError(first)
+    return group
+
+
+AnyFamily = ScaleFree | Optimised | Published | Regular | Explicit
+_Tagged = Annotated[AnyFamily, Field(discriminator="family")]
 EnsembleGroup = Annotated[
-    tuple[Annotated[AnyFamily, Field(discriminator="family")], ...], grid("family", AnyFamily)
+    tuple[_Tagged, ...], grid("family", AnyFamily), AfterValidator(_some_possible)
 ]
 
 
+def named_members(group: str, members: Sequence[Family]) -> dict[str, Family]:
+    """A member's name is its group's, with the values that set it apart."""
+    variants = [variant for member in members for variant in member.variants()]
+    axes = [key for key, value in collapse(variants).items() if isinstance(value, list)]
+    named = {
+        member_name([group], {k: v for k, v in variant.settings().items() if k in axes}): variant
+        for variant in variants
+    }
+    return {name: named[name] for name in sorted(named, key=natural_order)}
+
+
 def design(settings: dict[str, Any]) -> dict[str, Any]:
-    """The distributions and the facts of the ensemble that one member of a group describes."""
-    family: Family = TypeAdapter(
-        Annotated[AnyFamily, Field(discriminator="family")]
-    ).validate_python(settings)
+    """The facts of the ensemble that one member of a group describes."""
+    family: Family = TypeAdapter(_Tagged).validate_python(settings)
     return family.facts()

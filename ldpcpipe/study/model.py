@@ -1,16 +1,18 @@
 """A whole study, and the checks that span its sections."""
 
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import Any, Self
 
 from pydantic import Field, model_validator
 
-from ldpcpipe.errors import InputError, suggestion
+from ldpcpipe.errors import suggestion
 from ldpcpipe.study.codes import CodeGroup, Drawn
-from ldpcpipe.study.ensembles import AnyFamily, EnsembleGroup, Regular
+from ldpcpipe.study.ensembles import EnsembleGroup, Family, named_members
 from ldpcpipe.study.fields import BadKey, Name, Section, Seed, at_key
 from ldpcpipe.study.grids import collapse
 from ldpcpipe.study.simulations import Decoder, Simulation
+from ldpcpipe.study.thresholds import Thresholds
 
 
 class Study(Section):
@@ -20,6 +22,8 @@ class Study(Section):
     """Keys the noise, and the codes that have no seed of their own."""
     ensembles: dict[Name, EnsembleGroup] = Field(default_factory=dict)
     """Degree distributions, by name."""
+    thresholds: Thresholds = Field(default_factory=Thresholds)
+    """The channels and the accuracy of density evolution."""
     codes: dict[Name, CodeGroup] = Field(default_factory=dict)
     """Groups of codes, by name."""
     decoders: dict[Name, Decoder] = Field(default_factory=lambda: {"spa": Decoder()})
@@ -27,15 +31,24 @@ class Study(Section):
     simulations: dict[Name, Simulation] = Field(default_factory=dict)
     """Curves to measure, by name."""
 
+    @cached_property
+    def designs(self) -> dict[str, dict[str, Family]]:
+        """The ensembles that exist, by each name that a code may give: a group's or a member's."""
+        groups = {
+            group: {n: f for n, f in named_members(group, members).items() if not f.ruled_out()}
+            for group, members in self.ensembles.items()
+        }
+        return {n: {n: f} for group in groups.values() for n, f in group.items()} | groups
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         for group, members in self.codes.items():
             for code in members:
                 if isinstance(code, Drawn):
-                    _known(f"codes.{group}.ensemble", "ensemble", [code.ensemble], self.ensembles)
+                    _known(f"codes.{group}.ensemble", "ensemble", [code.ensemble], self.designs)
                     with at_key(f"codes.{group}.n"):
-                        for family in self.ensembles[code.ensemble]:
-                            _check_length(family, code.n)
+                        for family in self.designs[code.ensemble].values():
+                            family.check_length(code.n)
         for name, simulation in self.simulations.items():
             _known(f"simulations.{name}.codes", "code group", simulation.codes, self.codes)
             _known(f"simulations.{name}.decoders", "decoder", simulation.decoders, self.decoders)
@@ -56,11 +69,3 @@ def _known(key: str, kind: str, names: Iterable[str] | None, defined: Mapping[st
     for name in names or ():
         if name not in defined:
             raise BadKey(key, f"no {kind} named '{name}'. {suggestion(name, defined)}")
-
-
-def _check_length(family: AnyFamily, n: int) -> None:
-    if isinstance(family, Regular) and n * family.column_weight % family.row_weight:
-        a, b = family.column_weight, family.row_weight
-        longer = next(length for length in range(n, n + b) if length * a % b == 0)
-        raise InputError(f"no ({a},{b})-regular graph has length {n}. The next is {longer}.")
-    family.ensemble().degree_counts(n)

@@ -6,6 +6,8 @@ from typing import Any
 
 from ldpcpipe.identity import digest
 
+_SHORT = {"max_degree": "dv", "max_check_degree": "dc"}
+
 
 def member_name(prefix: Iterable[str], settings: Mapping[str, Any]) -> str:
     """
@@ -20,7 +22,7 @@ def _word(key: str, value: Any) -> str:
         return key if value else f"no_{key}"
     if isinstance(value, dict | list):
         return f"{key}_{digest(value)[:6]}"
-    return plain(value) if isinstance(value, str) else f"{key}{value}"
+    return plain(value) if isinstance(value, str) else f"{_SHORT.get(key, key)}{value}"
 
 
 def plain(text: str) -> str:

@@ -11,13 +11,14 @@ from ldpcpipe.errors import InputError
 from ldpcpipe.files import read_bytes
 from ldpcpipe.identity import STAGE_VERSIONS, digest
 from ldpcpipe.study.codes import AnyConstruction, Drawn, File
-from ldpcpipe.study.grids import collapse
+from ldpcpipe.study.ensembles import Family, ScaleFree, named_members
 from ldpcpipe.study.job import Job, Jobs
 from ldpcpipe.study.layout import Layout
 from ldpcpipe.study.model import Study
 from ldpcpipe.study.names import member_name, natural_order, plain
 
 CURVE_FIGURES = ("ber", "fer", "iterations")
+DESIGN_FIGURES = ("thresholds", "exit", "evolution")
 MAX_JOBS = 100_000
 
 
@@ -32,12 +33,12 @@ class Plan:
         self.study = study
         self.layout = Layout(study.name)
         self.designs, self.constructions, self.analyses = Jobs(), Jobs(), Jobs()
-        self.shards = Jobs()
+        self.thresholds, self.shards = Jobs(), Jobs()
         self._refuse_if_huge()
-        self._ensembles = {group: self._design(group) for group in sorted(study.ensembles)}
+        self._ensembles = [e for group in sorted(study.ensembles) for e in self._design(group)]
         self._codes = {group: self._construct(group) for group in sorted(study.codes)}
         codes = [code for group in self._codes.values() for code in group]
-        _distinct("ensembles", [job.name for jobs in self._ensembles.values() for job in jobs])
+        _distinct("ensembles", [entry["labels"]["ensemble"] for entry in self._ensembles])
         _distinct("codes", [code.labels["code"] for code in codes])
         _distinct("simulations", list(study.simulations))
         self.tables = Job("tables", self._tables_spec(codes))
@@ -61,31 +62,44 @@ class Plan:
         ]
 
     def _figures(self) -> Iterator[tuple[str, dict[str, Any]]]:
+        if self.study.ensembles:
+            for kind in DESIGN_FIGURES:
+                yield f"design-{kind}", {"kind": kind}
+        for group, members in sorted(self.study.ensembles.items()):
+            if len({member.gamma for member in members if isinstance(member, ScaleFree)}) > 1:
+                yield f"{group}-gamma", {"kind": "gamma", "group": group}
         for simulation, kind in product(sorted(self.study.simulations), CURVE_FIGURES):
             yield f"{simulation}-{kind}", {"kind": kind, "simulation": simulation}
 
     def _refuse_if_huge(self) -> None:
         study = self.study
         sizes = {
-            group: sum(len(study.ensembles[c.ensemble]) if isinstance(c, Drawn) else 1 for c in cs)
+            group: sum(len(study.designs[c.ensemble]) if isinstance(c, Drawn) else 1 for c in cs)
             for group, cs in study.codes.items()
         }
-        jobs = 2 * sum(sizes.values())
+        jobs = 2 * (sum(sizes.values()) + sum(map(len, study.ensembles.values())))
         for simulation in study.simulations.values():
             curves = sum(sizes[group] for group in simulation.codes or sizes)
             jobs += curves * len(simulation.decoders or study.decoders) * simulation.shards
         if jobs > MAX_JOBS:
             raise InputError(f"the study has {jobs:,} jobs; the limit is {MAX_JOBS:,}. Split it.")
 
-    def _design(self, group: str) -> list[Job]:
-        members = self.study.ensembles[group]
-        axes = [key for key, value in collapse(members).items() if isinstance(value, list)]
-        jobs = set()
-        for member in members:
-            settings = member.settings()
-            name = member_name([group], {key: settings[key] for key in axes})
-            jobs.add(self.designs.add(name, settings=settings, version=STAGE_VERSIONS["design"]))
-        return sorted(jobs, key=lambda job: natural_order(job.name))
+    def _design(self, group: str) -> Iterator[dict[str, Any]]:
+        for name, family in named_members(group, self.study.ensembles[group]).items():
+            labels = {"ensemble": name, "group": group}
+            if reason := family.ruled_out():
+                given = {k: v for k, v in family.settings().items() if v != "best"}
+                yield {"labels": given | labels | {"feasible": False, "note": reason}}
+                continue
+            design, settings = self._design_job(name, family), self.study.thresholds.settings()
+            threshold = self.thresholds.add(
+                name, design=design.key, settings=settings, version=STAGE_VERSIONS["threshold"]
+            )
+            jobs = {"designs": design.key, "thresholds": threshold.key}
+            yield {"labels": labels | {"feasible": True}, "jobs": jobs}
+
+    def _design_job(self, name: str, family: Family) -> Job:
+        return self.designs.add(name, settings=family.settings(), version=STAGE_VERSIONS["design"])
 
     def _construct(self, group: str) -> list[_Code]:
         codes = {}
@@ -116,7 +130,8 @@ class Plan:
             return
         seed = self.study.seed if member.seed is None else member.seed
         settings = {"n": member.n, "seed": seed} | settings
-        for design in self._ensembles[settings.pop("ensemble")]:
+        for ensemble, family in self.study.designs[settings.pop("ensemble")].items():
+            design = self._design_job(ensemble, family)
             name = member_name([group, design.name], settings)
             own = {"code": name, "ensemble": design.name, "seed": seed}
             yield labels | own, spec | {"settings": settings, "designs": [design.key]}
@@ -151,11 +166,7 @@ class Plan:
 
     def _tables_spec(self, codes: list[_Code]) -> dict[str, Any]:
         return {
-            "ensembles": [
-                {"labels": {"ensemble": job.name, "group": group}, "design": job.key}
-                for group, jobs in self._ensembles.items()
-                for job in jobs
-            ],
+            "ensembles": self._ensembles,
             "codes": [{"labels": code.labels, "analysis": code.analysis.key} for code in codes],
             "curves": [c for name in sorted(self.study.simulations) for c in self._curves(name)],
             "version": STAGE_VERSIONS["tables"],

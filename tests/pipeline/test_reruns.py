@@ -22,10 +22,12 @@ STUDY = {
         "peg": {"construction": "peg", "ensemble": "E", "n": 96},
         "own": {"construction": "file", "path": "H.alist"},
     },
+    "thresholds": {"levels": 64, "tolerance": 1e-3},
     "decoders": {"spa": {"max_iterations": 20}},
     "simulations": {"w": {"ebn0_db": [1, 5], "frame_errors": 20, "max_frames": 1000}},
 }
 SUMMARIES = {"write_tables": 1, "record_study": 1}
+ONE_ENSEMBLE = {"design_ensemble": 1, "find_threshold": 1}
 ONE_CODE = {"construct_code": 1, "analyse_code": 1, "simulate_shard": 1, "export_codes": 1}
 
 
@@ -82,7 +84,7 @@ def test_nothing_touch_or_reordered_keys_rerun_nothing(folder):
 def test_a_new_noise_level_runs_that_level_alone(folder):
     store, before = folder.store(), folder.table("points")
     folder.edit("simulations.w.ebn0_db", [1, 3, 5])
-    assert folder.run() == {"simulate_shard": 2, "plot_figure": 3} | SUMMARIES
+    assert folder.run() == {"simulate_shard": 2, "plot_figure": 6} | SUMMARIES
     now = folder.store()
     assert store.items() <= now.items()
     assert [json.loads(now[new])["identity"]["level"] for new in now.keys() - store] == [3, 3]
@@ -130,7 +132,7 @@ def test_a_changed_ensemble_reruns_what_depends_on_it_even_without_snakemakes_re
     shutil.rmtree(folder.path / ".snakemake")
     folder.edit("ensembles.E.row_weight", 12)
     ran = folder.run(*NO_FIGURES)
-    assert ran.items() >= ({"design_ensemble": 1} | ONE_CODE | SUMMARIES).items()
+    assert ran.items() >= (ONE_ENSEMBLE | ONE_CODE | SUMMARIES).items()
     assert folder.table("ensembles").rate.item() == 0.75
     assert set(folder.table("points").query("group == 'peg'").k) == {72}
     assert read_code(folder.results / "codes" / "peg-E-n96-seed1.alist").m == 24
@@ -147,7 +149,8 @@ def test_a_changed_matrix_file_reruns_what_depends_on_it_whatever_its_date(folde
 @pytest.mark.parametrize(
     ("stage", "jobs"),
     [
-        ("design", {"design_ensemble": 1} | ONE_CODE | SUMMARIES),
+        ("design", ONE_ENSEMBLE | ONE_CODE | SUMMARIES),
+        ("threshold", {"find_threshold": 1} | SUMMARIES),
         ("construct", dict.fromkeys(ONE_CODE, 2) | {"export_codes": 1} | SUMMARIES),
         ("analyse", {"analyse_code": 2} | SUMMARIES),
         ("simulate", {"simulate_shard": 2} | SUMMARIES),
@@ -159,4 +162,4 @@ def test_a_changed_algorithm_reruns_its_stage(folder, stage, jobs):
     patch = f"from ldpcpipe.identity import STAGE_VERSIONS\nSTAGE_VERSIONS['{stage}'] += 1\n"
     (folder.path / "sitecustomize.py").write_text(patch)
     env = os.environ | {"PYTHONPATH": str(folder.path)}
-    assert folder.run("--dry-run", env=env) == jobs | {"plot_figure": 3}
+    assert folder.run("--dry-run", env=env) == jobs | {"plot_figure": 6}

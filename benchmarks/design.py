@@ -1,0 +1,45 @@
+"""The time and accuracy of a threshold, and of the optimiser, on one core."""
+
+import time
+from typing import Any
+
+from benchmarks.timing import print_table, use_one_core
+from ldpcpipe.design.evolution import Evolution
+from ldpcpipe.design.optimise import optimise
+from ldpcpipe.design.published import PUBLISHED
+from ldpcpipe.design.scale_free import scale_free
+from ldpcpipe.ensemble import Ensemble
+
+FINE = 512
+ENSEMBLES = {
+    **{f"({a},{b})": Ensemble.normalised({a: 1}, {b: 1}) for a, b in [(3, 4), (3, 6), (3, 30)]},
+    **{f"SF{dv}": scale_free(dv, 2.35, 9, 0.5) for dv in (20, 50)},
+    **{name: PUBLISHED[name] for name in ("rsu20", "rsu50")},
+}
+
+
+def threshold(name: str) -> dict[str, Any]:
+    start = time.perf_counter()
+    sigma = Evolution().threshold(ENSEMBLES[name])
+    seconds = time.perf_counter() - start
+    fine = Evolution(levels=FINE).threshold(ENSEMBLES[name], above=sigma - 0.003)
+    return {"ensemble": name, "σ*": f"{sigma:.5f}", "s": seconds, f"{FINE} levels": f"{fine:.5f}"}
+
+
+def optimised(max_degree: int) -> dict[str, Any]:
+    start = time.perf_counter()
+    ensemble = optimise(0.5, max_degree)
+    seconds, fine = time.perf_counter() - start, Evolution(levels=FINE)
+    sigmas = {
+        "σ*": Evolution().threshold(ensemble),
+        f"{FINE} levels": fine.threshold(ensemble, above=0.955),
+        "stable to": fine.channel.stability_bound(ensemble),
+        "rate": ensemble.rate,
+    }
+    return {"max degree": max_degree, "s": seconds} | {k: f"{v:.5f}" for k, v in sigmas.items()}
+
+
+if __name__ == "__main__":
+    use_one_core()
+    print_table([threshold(name) for name in ENSEMBLES])
+    print_table([optimised(max_degree) for max_degree in (10, 15, 20)])

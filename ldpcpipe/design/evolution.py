@@ -1,0 +1,89 @@
+"""Density evolution for sum-product (Richardson & Urbanke 2001), and the threshold it gives."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ldpcpipe.design.channels import CHANNELS
+from ldpcpipe.design.densities import Grid
+from ldpcpipe.ensemble import Ensemble
+
+
+class Step(NamedTuple):
+    from_checks: np.ndarray
+    from_variables: np.ndarray
+
+
+class Evolution:
+    """Density evolution on one channel, at one accuracy."""
+
+    def __init__(
+        self,
+        channel: str = "awgn",
+        levels: int = 128,
+        max_llr: float = 30,
+        target_error: float = 1e-6,
+        max_iterations: int = 2000,
+        tolerance: float = 5e-5,
+    ) -> None:
+        self.channel, self.grid = CHANNELS[channel], Grid(levels, max_llr)
+        self.target_error, self.max_iterations = target_error, max_iterations
+        self.tolerance = tolerance
+
+    def received(self, noise: float) -> np.ndarray:
+        return self.grid.quantise(*self.channel.magnitudes(noise))
+
+    def steps(
+        self, ensemble: Ensemble, noise: float, start: np.ndarray | None = None
+    ) -> Iterator[Step]:
+        """Iterations until the target error is met, or progress stalls, or they run out."""
+        grid, received = self.grid, self.received(noise)
+        spectrum = grid.spectrum(received)
+        density = received if start is None else start
+        entropy = density @ grid.entropy
+        for _ in range(self.max_iterations):
+            from_checks = grid.through_checks(density, ensemble.rho)
+            density = grid.through_variables(from_checks, ensemble.lam, spectrum)
+            yield Step(from_checks, density)
+            before, entropy = entropy, density @ grid.entropy
+            # A relative margin δ below the threshold leaves progress of about δ an iteration.
+            if self.succeeded(density) or entropy > before * (1 - self.tolerance / 2):
+                return
+
+    def final(
+        self, ensemble: Ensemble, noise: float, start: np.ndarray | None = None
+    ) -> np.ndarray:
+        for step in self.steps(ensemble, noise, start):
+            density = step.from_variables
+        return density
+
+    def succeeded(self, density: np.ndarray) -> bool:
+        return bool(density @ self.grid.error < self.target_error)
+
+    def converges(self, ensemble: Ensemble, noise: float) -> bool:
+        return self.succeeded(self.final(ensemble, noise))
+
+    def threshold(self, ensemble: Ensemble, above: float = 0) -> float:
+        """The most noise at which the message error meets the target, if it does so at `above`."""
+        low, high = above, self.channel.shannon_limit(ensemble.rate * 0.98)
+        stuck = None
+        while high - low > self.tolerance * high and high > 1e-9:
+            # Failures are the cheaper: less noise can go on from where more noise got stuck.
+            noise = high - 0.3 * (high - low)
+            density = self.final(ensemble, noise, stuck)
+            if self.succeeded(density):
+                low = noise
+            else:
+                high, stuck = noise, density
+        return low
+
+    def stable_threshold(self, ensemble: Ensemble, to_beat: float = 0, margin: float = 0) -> float:
+        """What designs maximise: the lesser of the threshold and the stability bound less a margin.
+
+        It is 0 if that is below `to_beat`, which takes at most one evolution to find.
+        """
+        stable_to = self.channel.stability_bound(ensemble) - margin
+        if to_beat and (stable_to < to_beat or not self.converges(ensemble, to_beat)):
+            return 0
+        return min(self.threshold(ensemble, above=to_beat), stable_to)

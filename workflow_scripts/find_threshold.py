@@ -1,0 +1,17 @@
+"""Run density evolution on one ensemble."""
+
+import json
+from typing import TYPE_CHECKING
+
+from ldpcpipe.design.thresholds import analyse_ensemble
+from ldpcpipe.ensemble import Ensemble
+from ldpcpipe.files import read_json, write_json
+from ldpcpipe.joblog import job_log
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job_log(snakemake.log[0]):
+    ensemble = Ensemble.from_json(read_json(snakemake.input.design))
+    settings = json.loads(snakemake.params.spec)["settings"]
+    write_json(snakemake.output.thresholds, analyse_ensemble(ensemble, settings))
