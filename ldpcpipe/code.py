@@ -1,14 +1,16 @@
 """A binary linear code, as the Tanner graph of its parity-check matrix H."""
 
 import hashlib
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ldpcpipe.errors import InputError
+from ldpcpipe.limits import refuse_oversized
 
 
 class Graph(NamedTuple):
@@ -26,13 +28,20 @@ class Code:
     """H has a row for each of m checks and a column for each of n variables."""
 
     graph: Graph
+    facts: Mapping[str, Any] = field(default_factory=dict)  # how it came about
 
     @classmethod
-    def from_edges(cls, m: int, n: int, checks: ArrayLike, variables: ArrayLike) -> "Code":
+    def from_edges(
+        cls,
+        m: int,
+        n: int,
+        checks: ArrayLike,
+        variables: ArrayLike,
+        facts: Mapping[str, Any] | None = None,
+    ) -> "Code":
         """The code with H[checks[i], variables[i]] = 1. Kernels trust what is checked here."""
         rows, columns = np.asarray(checks, np.int64), np.asarray(variables, np.int64)
-        if m < 1 or n < 1:
-            raise InputError(f"a {m} × {n} matrix is empty.")
+        refuse_oversized(m, n, rows.size)
         if rows.ndim != 1 or rows.shape != columns.shape:
             raise InputError("each edge needs one check and one variable.")
         if ((rows < 0) | (rows >= m) | (columns < 0) | (columns >= n)).any():
@@ -47,14 +56,18 @@ class Code:
         graph = Graph(*(array.astype(np.int32) for array in arrays))
         for array in graph:
             array.flags.writeable = False
-        return cls(graph)
+        return cls(graph, facts or {})
 
     @classmethod
     def from_dense(cls, matrix: ArrayLike) -> "Code":
         h = np.asarray(matrix)
         if h.ndim != 2 or not np.isin(h, (0, 1)).all():
             raise InputError("a parity-check matrix has two dimensions and holds only 0 and 1.")
-        return cls.from_edges(h.shape[0], h.shape[1], *np.nonzero(h))
+        checks, variables = np.nonzero(h)
+        return cls.from_edges(h.shape[0], h.shape[1], checks, variables)
+
+    def with_facts(self, **facts: Any) -> "Code":
+        return Code(self.graph, {**self.facts, **facts})
 
     def to_dense(self) -> np.ndarray:
         h = np.zeros((self.m, self.n), np.uint8)

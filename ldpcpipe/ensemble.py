@@ -7,6 +7,7 @@ from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from ldpcpipe.errors import InputError
+from ldpcpipe.limits import refuse_oversized
 
 Distribution = Mapping[int, float]
 
@@ -18,6 +19,15 @@ class DegreeCounts(NamedTuple):
 
     variables: dict[int, int]
     checks: dict[int, int]
+
+    @property
+    def edges(self) -> int:
+        return sum(degree * count for degree, count in self.variables.items())
+
+    def with_even_checks(self) -> "DegreeCounts":
+        """The same, but with check degrees that differ by at most 1."""
+        m = sum(self.checks.values())
+        return DegreeCounts(self.variables, _with_edges({self.edges // m: m}, self.edges))
 
 
 @dataclass(frozen=True)
@@ -83,7 +93,9 @@ class Ensemble:
                 f"{max(variables)}. Make it longer."
             )
         checks = _apportion(node_shares(self.rho), m)
-        checks = _with_edges(checks, sum(d * count for d, count in variables.items()))
+        edges = DegreeCounts(variables, checks).edges
+        refuse_oversized(m, n, edges)
+        checks = _with_edges(checks, edges)
         if max(checks) > n:
             raise InputError(f"a check of degree {max(checks)} needs a length above {n}.")
         return DegreeCounts(variables, checks)

@@ -4,12 +4,14 @@ Greedy triangulation (Richardson & Urbanke 2001) solves most checks one variable
 the few left over, a few per cent, need dense elimination.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ldpcpipe.code import Code, Graph
 from ldpcpipe.jit import inline, kernel
+
+RANK_UP_TO = 200_000  # beyond it, time grows as n³ and memory as n²
 
 
 class Triangulation(NamedTuple):
@@ -29,6 +31,14 @@ def rank(code: Code) -> int:
     """
     order = triangulate(code)
     return len(order.pivots) + len(_independent(_leftover_columns(code.graph, order), order.free))
+
+
+def rank_facts(code: Code, wanted: bool | None = None) -> dict[str, Any]:
+    """The rank and k. Unless `wanted` says otherwise, long codes get the design value n − m."""
+    if wanted or (wanted is None and code.n <= RANK_UP_TO):
+        found = rank(code)
+        return {"rank": found, "k": code.n - found, "k_is_design": False}
+    return {"rank": None, "k": max(code.n - code.m, 0), "k_is_design": True}
 
 
 def triangulate(code: Code) -> Triangulation:

@@ -12,6 +12,7 @@ import os
 import re
 import shutil
 import tempfile
+import time
 from collections import defaultdict
 from collections.abc import Callable
 from functools import cache
@@ -29,12 +30,18 @@ Class = TypeVar("Class", bound=type)
 
 _IMPORT = re.compile(r"^from ldpcpipe\.(\w+)", re.MULTILINE)
 _methods: dict[str, dict[type, Any]] = defaultdict(dict)
+_compile_seconds: list[float] = []
 
 
 def inline(function: Function) -> Function:
     """Compile a step of a kernel into its caller. It counts no references, so cannot allocate."""
     options = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return numba.njit(function, error_model="numpy", _nrt=False, **options)
+
+
+def view(function: Function) -> Function:
+    """As `inline`, for a step that returns a slice of an array."""
+    return numba.njit(function, inline="always")
 
 
 def kernel(function: Function) -> Function:
@@ -48,11 +55,19 @@ def kernel(function: Function) -> Function:
     compile_unlocked = compiled.compile
 
     def compile_locked(signature: Any) -> Any:
+        start = time.perf_counter()
         with numba.core.compiler_lock.global_compiler_lock, _lock(folder):
-            return compile_unlocked(signature)
+            entry = compile_unlocked(signature)
+        _compile_seconds.append(time.perf_counter() - start)
+        return entry
 
     compiled.compile = compile_locked
     return compiled
+
+
+def running_time() -> float:
+    """A clock, in seconds, that stands still while kernels compile or load."""
+    return time.perf_counter() - sum(_compile_seconds)
 
 
 def with_methods(cls: Class) -> Class:

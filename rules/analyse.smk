@@ -5,5 +5,7 @@ rule analyse_code:
         analysis=layout.work("analyses"),
     log:
         layout.log("analyse_code"),
+    params:
+        spec=lambda wildcards: plan.analyses[wildcards.key].params,
     script:
         "../workflow_scripts/analyse_code.py"

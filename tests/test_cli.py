@@ -38,7 +38,7 @@ def test_simulate_gives_a_studys_counts(cli, tmp_path):
     line = "simulate H.alist --ebn0 1.5,12 --frame-errors 50 --max-frames 2e3 --seed 7 --threads 2"
     rows = json.loads(cli(f"{line} --json"))
     spec = Limits(50, 2000)._asdict() | {"seed": 7, "shard": 0, "shards": 1, "decoder": SPA}
-    tallies = run_shard(HAMMING, 3, spec | {"ebn0_db": [1.5, 12]}, tmp_path / "store")
+    tallies = run_shard(HAMMING.with_facts(k=4), spec | {"ebn0_db": [1.5, 12]}, tmp_path / "store")
     assert [row["bit_errors"] for row in rows] == [tally["bit_errors"] for tally in tallies]
     assert [row["stopped_by"] for row in rows] == ["frame_errors", "max_frames"]
     assert list(rows[0]) == list(COLUMNS["points"])

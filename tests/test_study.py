@@ -1,17 +1,22 @@
+import inspect
 import re
 import subprocess
 import sys
+from typing import get_args
 
 import jsonschema
 import pytest
 from ruamel.yaml import YAML
 from studies import ROOT
 
+from ldpcpipe.construct.recipes import _CONSTRUCTIONS
 from ldpcpipe.errors import InputError
+from ldpcpipe.study.codes import AnyConstruction
 from ldpcpipe.study.load import load_study
 from ldpcpipe.study.plan import Plan
 from ldpcpipe.study.reference import pages, schema
 
+GRAPH = "construction: algebraic, graph: A, dimension: 3"
 STUDY = """\
 name: demo
 ensembles:
@@ -97,6 +102,12 @@ def test_overrides_come_as_strings(plan):
         ("1e6", "true", "simulations.w.max_frames: must be a number"),
         ("1e6", "2, shards: 3", "simulations.w.shards: 3 shards cannot share 2 frames."),
         ("codes:\n", "codes:\n  f: {construction: file, path: no}\n", "codes.f.path: there is no"),
+        ("peg, ensemble", "bip_s, girth: 16, ensemble", "codes.peg.n: no graph of length 1008"),
+        ("peg, ensemble", "bip_s, girth: 7, ensemble", "codes.peg.girth: should be a multiple"),
+        ("codes:\n", f"codes:\n  g: {{{GRAPH}, q: 6}}\n", "codes.g.q: 6 is no prime power"),
+        ("codes:\n", f"codes:\n  g: {{{GRAPH}, q: 4, row_weight: 5}}\n", "codes.g.row_weight:"),
+        ("codes:\n", f"codes:\n  g: {{{GRAPH}, q: 4, line_values: [4]}}\n", "codes.g.line_values:"),
+        ("codes:\n", "figures: {w-fr: false}\ncodes:\n", "figures.w-fr: is no standard figure"),
         ("  R36:", "  SF20:", 'line 4: found duplicate key "SF20".'),
         ("  spa:", "\tspa:", "line 9: found character '\\t'"),
     ],
@@ -140,3 +151,37 @@ def test_without_a_check_degree_both_are_taken_and_each_can_be_named(plan):
     both = plan("max_check_degree: 9, ", "", codes=codes)
     assert list(both.study.designs["SF20"]) == ["SF20-dc8", "SF20-dc9"]
     assert list(both.export.spec) == ["peg-SF20-dc8-n504-seed1"]
+
+
+@pytest.mark.parametrize(
+    "grown",
+    [
+        ("construction: peg", "construction: [peg, neal]"),
+        ("construction: peg", "construction: peg, ace: [false, true]"),
+        ("gamma: 2.35", "gamma: [2.3, 2.35]"),
+    ],
+)
+def test_a_scalar_grown_to_a_list_keeps_its_jobs(plan, grown):
+    assert plan().shards.keys() < plan(*grown).shards.keys()
+
+
+def test_a_list_of_coordinates_is_one_value_and_a_list_of_lists_a_grid(plan):
+    for values, codes in ("[1, 2]", 1), ("[[0, 1], [1, 2]]", 2):
+        group = f"codes:\n  g: {{{GRAPH}, q: 5, point_values: {values}}}\n"
+        assert len(plan("codes:\n", group).study.codes["g"]) == codes
+
+
+def test_switching_an_analysis_on_reruns_only_the_analyses(plan):
+    before, after = plan(), plan("construction: peg", "construction: peg, analyses: {cycles: true}")
+    assert before.shards.keys() == after.shards.keys()
+    assert before.analyses.keys().isdisjoint(after.analyses)
+
+
+@pytest.mark.parametrize("model", get_args(AnyConstruction))
+def test_a_constructions_defaults_are_its_models(model):
+    """Jobs are given only the settings that differ from the model's defaults."""
+    (name,) = get_args(model.model_fields["construction"].annotation)
+    parameters = inspect.signature(_CONSTRUCTIONS[name]).parameters
+    for key, field in model.model_fields.items():
+        if not field.is_required() and key not in ("analyses", "seed"):
+            assert parameters[key].default == field.default

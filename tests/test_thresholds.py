@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
-from samples import R36, SF20
+from samples import R36, SF20, SPA
 
+from ldpcpipe.construct.configuration import configuration
 from ldpcpipe.design.best_gamma import best_gamma
 from ldpcpipe.design.channels import CHANNELS
 from ldpcpipe.design.evolution import Evolution
@@ -10,6 +11,9 @@ from ldpcpipe.design.published import PUBLISHED
 from ldpcpipe.design.scale_free import gamma_range, scale_free
 from ldpcpipe.design.thresholds import analyse_ensemble
 from ldpcpipe.ensemble import Ensemble, node_shares
+from ldpcpipe.simulate.blocks import Limits
+from ldpcpipe.simulate.link import Link
+from ldpcpipe.snr import ebn0_db
 from ldpcpipe.study.ensembles import design
 
 AWGN = Evolution()
@@ -106,3 +110,10 @@ def test_the_optimiser_keeps_its_caps():
     assert ensemble.mean_degree <= 3.2 + 1e-6
     assert node_shares(ensemble.lam)[2] <= 49 / 200 + 1e-6
     assert AWGN.threshold(ensemble) > AWGN.threshold(Ensemble.normalised({3: 1}, {12: 1}))
+
+
+def test_a_long_code_decodes_just_above_the_threshold_and_fails_just_below():
+    code, threshold = configuration(R36, 100_000), ebn0_db(AWGN.threshold(R36), 0.5)
+    link = Link(code, 50_000, SPA | {"max_iterations": 100})
+    above, below = (link.measure(threshold + step, Limits(16, 16), 1) for step in (0.2, -0.2))
+    assert (above.frame_errors, below.frame_errors) == (0, 16)

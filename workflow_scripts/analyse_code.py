@@ -1,5 +1,6 @@
 """Analyse one code's graph."""
 
+import json
 from typing import TYPE_CHECKING
 
 from ldpcpipe.analysis.summary import summarise
@@ -11,5 +12,6 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job_log(snakemake.log[0]):
-    code, facts = load_archive(snakemake.input.code)
-    write_json(snakemake.output.analysis, summarise(code, facts["rank"]))
+    analyses = json.loads(snakemake.params.spec)["analyses"]
+    code = load_archive(snakemake.input.code)
+    write_json(snakemake.output.analysis, summarise(code, analyses))

@@ -16,4 +16,4 @@ with job_log(snakemake.log[0]):
     spec = json.loads(snakemake.params.spec)
     design = snakemake.input.design
     ensemble = Ensemble.from_json(read_json(design[0])) if design else None
-    save_archive(snakemake.output.code, *build(spec["construction"], spec["settings"], ensemble))
+    save_archive(snakemake.output.code, build(spec, ensemble))

@@ -11,4 +11,4 @@ if TYPE_CHECKING:
 
 with job_log(snakemake.log[0]):
     for archive, matrix in zip(snakemake.input.codes, snakemake.output.matrices, strict=True):
-        write_code(load_archive(archive)[0], matrix)
+        write_code(load_archive(archive), matrix)

@@ -13,6 +13,6 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job_log(snakemake.log[0]):
-    code, facts = load_archive(snakemake.input.code)
+    code = load_archive(snakemake.input.code)
     spec = json.loads(snakemake.params.spec)
-    write_json(snakemake.output.tallies, run_shard(code, facts["rank"], spec, STORE))
+    write_json(snakemake.output.tallies, run_shard(code, spec, STORE))

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ldpcpipe.code import Code, Graph
+from ldpcpipe.analysis.network import adjacency, components
+from ldpcpipe.code import Code
 from ldpcpipe.jit import kernel
 
 _NONE = np.iinfo(np.int32).max
@@ -10,15 +11,15 @@ _NONE = np.iinfo(np.int32).max
 
 def girth(code: Code) -> int | None:
     """None for a graph with no cycle."""
-    shortest = int(_shortest_cycles(*adjacency(code.graph), code.n, True).min())
-    return None if shortest == _NONE else shortest
+    if code.edges == code.n + code.m - components(code):
+        return None  # a forest, where every search would run to the end
+    return int(_shortest_cycles(*adjacency(code.graph), code.n, True).min())
 
 
-def adjacency(graph: Graph) -> tuple[np.ndarray, np.ndarray]:
-    """Starts and neighbours of all nodes together: the variables, then the checks."""
-    n, edges = len(graph.variable_start) - 1, len(graph.check_variables)
-    starts = np.concatenate([graph.variable_start, graph.check_start[1:] + edges])
-    return starts, np.concatenate([graph.variable_checks + n, graph.check_variables])
+def local_girths(code: Code) -> np.ndarray:
+    """The shortest cycle through each variable, or 0 if it is on none."""
+    lengths = _shortest_cycles(*adjacency(code.graph), code.n, False)
+    return np.where(lengths == _NONE, 0, lengths)
 
 
 @kernel

@@ -1,30 +1,42 @@
-"""All the analyses of one code, as plain values."""
+"""The analyses of one code, as plain values."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from ldpcpipe.analysis.girth import girth
-from ldpcpipe.analysis.network import average_path_length, network_degrees
+from ldpcpipe.analysis.cycles import count_cycles
+from ldpcpipe.analysis.girth import girth, local_girths
+from ldpcpipe.analysis.network import components, network_degrees, network_exponent, path_lengths
 from ldpcpipe.code import Code
 
 
-def summarise(code: Code, rank: int) -> dict[str, Any]:
-    k = code.n - rank
-    return {
+def summarise(code: Code, analyses: Mapping[str, Any]) -> dict[str, Any]:
+    """`code.facts` must hold k. `analyses` are the switches of a study's code group."""
+    summary = {
         "n": code.n,
         "m": code.m,
-        "k": k,
-        "rank": rank,
-        "rate": k / code.n,
+        **code.facts,
+        "rate": code.facts["k"] / code.n,
         "edges": code.edges,
         "mean_degree": code.edges / code.n,
+        "density": code.edges / (code.n * code.m),
+        "components": components(code),
         "girth": girth(code),
-        "apl": average_path_length(code),
         "variable_degrees": _histogram(code.variable_degrees),
         "check_degrees": _histogram(code.check_degrees),
-        "network_degrees": _histogram(network_degrees(code)),
     }
+    if analyses["network"]:
+        degrees = network_degrees(code)
+        summary["network_degrees"] = _histogram(degrees)
+        summary["network_exponent"] = network_exponent(code, degrees)
+    if analyses["apl"]:
+        summary |= path_lengths(code)._asdict()
+    if analyses["cycles"]:
+        summary["cycles"] = count_cycles(code, summary["girth"])
+    if analyses["local_girth"]:
+        summary["local_girths"] = _histogram(local_girths(code))
+    return summary
 
 
 def _histogram(values: np.ndarray) -> dict[int, int]:

@@ -1,16 +1,28 @@
 """ldpcpipe inspect"""
 
+from typing import Annotated
+
+from typer import Option
+
 from ldpcpipe.cli.output import AsJson, MatrixFile, print_facts, print_json
+from ldpcpipe.study.codes import Analyses
 
 
-def inspect(file: MatrixFile, as_json: AsJson = False) -> None:
+def inspect(
+    file: MatrixFile,
+    cycles: Annotated[
+        bool, Option("--cycles", help="Count short cycles and local girths.")
+    ] = False,
+    as_json: AsJson = False,
+) -> None:
     """Show a code's size, rank, girth, average path length and degrees."""
     from ldpcpipe.analysis.summary import summarise
     from ldpcpipe.formats import read_code
-    from ldpcpipe.gf2 import rank
+    from ldpcpipe.gf2 import rank_facts
 
     code = read_code(file)
-    facts = summarise(code, rank(code))
+    analyses = Analyses(cycles=cycles, local_girth=cycles).settings()
+    facts = summarise(code.with_facts(**rank_facts(code)), analyses)
     if as_json:
         print_json(facts)
     else:

@@ -26,7 +26,7 @@ def simulate(
 ) -> None:
     """Measure a quick error-rate curve. It gives the counts of a study with one shard."""
     from ldpcpipe.formats import read_code
-    from ldpcpipe.gf2 import rank
+    from ldpcpipe.gf2 import rank_facts
     from ldpcpipe.report.columns import COLUMNS
     from ldpcpipe.simulate.blocks import Limits
     from ldpcpipe.simulate.link import Link
@@ -38,7 +38,7 @@ def simulate(
     settings = validated(Simulation, **given).settings()
     settings["decoder"] = validated(Decoder, **decoder).settings()
     code = read_code(file)
-    size = {"n": code.n, "k": code.n - rank(code), "edges": code.edges}
+    size = {"n": code.n, "k": rank_facts(code)["k"], "edges": code.edges}
     link = Link(code, size["k"], settings["decoder"], threads)
     limits = Limits(settings["frame_errors"], settings["max_frames"])
     labels = dict.fromkeys(COLUMNS["points"]) | {"code": file.stem, "decoder": f"{rule}-{schedule}"}

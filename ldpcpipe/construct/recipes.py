@@ -4,17 +4,30 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from ldpcpipe.code import Code
+from ldpcpipe.construct.algebraic import algebraic
+from ldpcpipe.construct.bip_s import bip_s
+from ldpcpipe.construct.configuration import configuration
+from ldpcpipe.construct.neal import neal
 from ldpcpipe.construct.peg import peg
 from ldpcpipe.ensemble import Ensemble
 from ldpcpipe.formats import read_code
-from ldpcpipe.gf2 import rank
+from ldpcpipe.gf2 import rank_facts
+from ldpcpipe.jit import running_time
 
-_CONSTRUCTIONS: dict[str, Callable[..., Code]] = {"peg": peg, "file": read_code}
+_CONSTRUCTIONS: dict[str, Callable[..., Code]] = {
+    "algebraic": algebraic,
+    "bip_s": bip_s,
+    "configuration": configuration,
+    "file": read_code,
+    "neal": neal,
+    "peg": peg,
+}
 
 
-def build(
-    construction: str, settings: Mapping[str, Any], ensemble: Ensemble | None
-) -> tuple[Code, dict[str, Any]]:
-    """The code, and the facts about it that later stages need."""
-    code = _CONSTRUCTIONS[construction](**settings, **({"ensemble": ensemble} if ensemble else {}))
-    return code, {"rank": rank(code)}
+def build(spec: Mapping[str, Any], ensemble: Ensemble | None) -> Code:
+    """The code, with its dimension and the time that it took among its facts."""
+    arguments = spec["settings"] | ({"ensemble": ensemble} if ensemble else {})
+    start = running_time()
+    code = _CONSTRUCTIONS[spec["construction"]](**arguments)
+    seconds = running_time() - start
+    return code.with_facts(construction_seconds=seconds, **rank_facts(code, spec.get("rank")))

@@ -2,7 +2,6 @@
 
 import json
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -10,13 +9,14 @@ from ldpcpipe.code import Code
 from ldpcpipe.files import replacing
 
 
-def save_archive(path: str | Path, code: Code, facts: dict[str, Any]) -> None:
+def save_archive(path: str | Path, code: Code) -> None:
     with replacing(Path(path)) as scratch:
         edges = code.edge_checks, code.graph.check_variables
-        np.savez(scratch, shape=(code.m, code.n), edges=edges, facts=json.dumps(facts))
+        np.savez(scratch, shape=(code.m, code.n), edges=edges, facts=json.dumps(code.facts))
 
 
-def load_archive(path: str | Path) -> tuple[Code, dict[str, Any]]:
+def load_archive(path: str | Path) -> Code:
     with np.load(path) as saved:
         m, n = saved["shape"].tolist()
-        return Code.from_edges(m, n, *saved["edges"]), json.loads(str(saved["facts"]))
+        checks, variables = saved["edges"]
+        return Code.from_edges(m, n, checks, variables, json.loads(str(saved["facts"])))

@@ -22,9 +22,12 @@ COLUMNS = {
     "exit": _columns("ensemble:s nodes:s information_in information_out"),
     "codes": _columns("""
         code:s group:s construction:s ensemble:s seed:i n:i m:i k:i rank:i rate edges:i
-        mean_degree girth:i apl
+        mean_degree girth:i apl apl_standard_error diameter:i k_is_design:b density components:i
+        network_exponent tries:i repairs:i parent_components:i parent_components_by:s
+        construction_seconds
     """),
     "degrees": _columns("code:s nodes:s degree:i count:i"),
+    "cycles": _columns("code:s length:i cycles:i variables:i"),
     "points": _columns("""
         simulation:s code:s group:s ensemble:s n:i k:i decoder:s rule:s schedule:s
         max_iterations:i channel:s ebn0_db sigma probability frames:i frame_errors:i

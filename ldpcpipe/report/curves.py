@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
-from ldpcpipe.report.style import CURVES_PER_PANEL, legend_below, look, panels
+from ldpcpipe.report.style import legend_below, look, paged, panels
 
 _QUANTITIES = {
     "ber": ("ber", "Bit error rate"),
@@ -21,8 +21,8 @@ def plot_curves(points: pd.DataFrame, kind: str) -> Figure:
     column, axis_label = _QUANTITIES[kind]
     points = _arranged(points)
     looks = {label: look(index) for index, label in enumerate(points["label"].unique())}
-    grouped = list(points.groupby(["title", "page"], sort=False))
-    figure, axes = panels([title for (title, _), _ in grouped], sharex=True, sharey=True)
+    grouped = paged(points)
+    figure, axes = panels([title for title, _ in grouped], sharex=True, sharey=True)
     for ax, (_, panel) in zip(axes, grouped, strict=True):
         for label, curve in panel.groupby("label", sort=False):
             _draw(ax, curve, column, label, looks[label])
@@ -43,7 +43,7 @@ def plot_curves(points: pd.DataFrame, kind: str) -> Figure:
 
 
 def _arranged(points: pd.DataFrame) -> pd.DataFrame:
-    """Give each row a panel (its title and page) and a label that says what sets it apart."""
+    """Give each row the title of its panel, and a label that says what sets it apart."""
     by_length = points["n"].nunique() == 1 or len(points.groupby(["code", "decoder"])) > 4
     words = {
         (code, n): [word for word in code.split("-") if not (by_length and word == f"n{n}")]
@@ -60,9 +60,7 @@ def _arranged(points: pd.DataFrame) -> pd.DataFrame:
         labels.append(f"{label}, {row.decoder}" if several_decoders else label)
         title = [f"n = {row.n}"] * by_length + [row.decoder] * (not several_decoders)
         titles.append(", ".join(title))
-    points = points.assign(label=labels, title=titles).sort_values("n", kind="stable")
-    position = points.groupby("title")["label"].transform(lambda label: label.factorize()[0])
-    return points.assign(page=position // CURVES_PER_PANEL)
+    return points.assign(label=labels, title=titles).sort_values("n", kind="stable")
 
 
 def _draw(ax: Axes, curve: pd.DataFrame, column: str, label: str, style: dict[str, Any]) -> None:

@@ -1,4 +1,4 @@
-"""Draws any figure of a study from its tables."""
+"""Draws any figure of a study from its tables and matrices."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,18 +6,27 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ldpcpipe.report import design_figures
+from ldpcpipe.formats.archive import load_archive
+from ldpcpipe.report import code_figures, design_figures
 from ldpcpipe.report.curves import plot_curves
 from ldpcpipe.study.layout import Layout
 
 
 def draw_figure(spec: Mapping[str, Any], layout: Layout) -> Figure:
+    figure = _draw(spec, layout)
+    if "title" in spec:
+        figure.suptitle(spec["title"], parse_math=False)
+    for ax in figure.axes:
+        ax.set(**{f"{axis}lim": spec[f"{axis}_range"] for axis in "xy" if f"{axis}_range" in spec})
+    return figure
+
+
+def _draw(spec: Mapping[str, Any], layout: Layout) -> Figure:
     def table(name: str) -> pd.DataFrame:
-        """The rows that the spec picks, by those of its keys that are columns of the table."""
         rows = pd.read_parquet(layout.table(name))
-        for column in spec.keys() & {"simulation", "group", "code"} & set(rows):
-            rows = rows[rows[column] == spec[column]]
-        return rows
+        if "groups" in spec and "group" in rows:
+            rows = rows[rows["group"].isin(spec["groups"])]
+        return rows[rows["simulation"] == spec["simulation"]] if "simulation" in rows else rows
 
     match spec["kind"]:
         case "gamma":
@@ -28,5 +37,16 @@ def draw_figure(spec: Mapping[str, Any], layout: Layout) -> Figure:
             return design_figures.plot_exit_chart(table("ensembles"), table("exit"))
         case "evolution":
             return design_figures.plot_evolution(table("ensembles"), table("evolution"))
+        case "sparsity" | "tanner" as kind:
+            names = code_figures.representatives(table("codes"))["code"]
+            codes = {
+                name: load_archive(layout.work("codes", spec["codes"][name])) for name in names
+            }
+            plot = code_figures.plot_sparsity if kind == "sparsity" else code_figures.plot_tanner
+            return plot(codes)
+        case "network":
+            return code_figures.plot_network_degrees(table("codes"), table("degrees"))
+        case "cycles":
+            return code_figures.plot_cycles(table("codes"), table("cycles"))
         case kind:
             return plot_curves(table("points"), kind)

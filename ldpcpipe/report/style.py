@@ -1,10 +1,12 @@
 """The look that all figures share."""
 
 import math
+import textwrap
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -15,7 +17,6 @@ from ldpcpipe.files import replacing
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#56B4E9")
 _MARKERS = "osD^vPX<>"
 _DASHES = ("-", "--", "-.", ":")
-CURVES_PER_PANEL = len(_COLOURS)
 _PANELS_PER_ROW = 3
 
 
@@ -28,16 +29,23 @@ def look(index: int, **changes: Any) -> dict[str, Any]:
     } | changes
 
 
-def panels(titles: Sequence[str], **sharing: Any) -> tuple[Figure, list[Axes]]:
+def paged(rows: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
+    """The rows of each `title`, split so that no panel has more `label`s than there are colours."""
+    position = rows.groupby("title")["label"].transform(lambda label: label.factorize()[0])
+    pages = rows.groupby(["title", position // len(_COLOURS)], sort=False)
+    return [(title, panel) for (title, _), panel in pages]
+
+
+def panels(titles: Sequence[str], height: float = 4.0, **sharing: Any) -> tuple[Figure, list[Axes]]:
     sns.set_theme("paper", "whitegrid", rc={"pdf.fonttype": 42, "grid.color": "0.88"})
     columns = 2 if len(titles) == 4 else min(len(titles), _PANELS_PER_ROW)
     rows = math.ceil(len(titles) / columns)
-    figure = Figure(figsize=(0.9 + 3.7 * columns, 4.0 * rows), layout="constrained")
+    figure = Figure(figsize=(0.9 + 3.7 * columns, height * rows), layout="constrained")
     axes = list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
     for spare in axes[len(titles) :]:
         spare.remove()
     for ax, title in zip(axes, titles, strict=False):
-        ax.set_title(title)
+        ax.set_title(textwrap.fill(title, 44))
         ax.tick_params(labelbottom=True)
     return figure, axes[: len(titles)]
 

@@ -46,7 +46,7 @@ def _gather(spec: Mapping[str, Any], layout: Layout) -> dict[str, list[Row]]:
         {"code": name, "nodes": nodes, "degree": int(degree), "count": count}
         for name, code in codes.items()
         for nodes in ("variable", "check", "network")
-        for degree, count in code[f"{nodes}_degrees"].items()
+        for degree, count in code.get(f"{nodes}_degrees", {}).items()
     ]
     return {
         "ensembles": ensembles,
@@ -57,6 +57,7 @@ def _gather(spec: Mapping[str, Any], layout: Layout) -> dict[str, list[Row]]:
         },
         "codes": list(codes.values()),
         "degrees": degrees,
+        "cycles": [row for code in codes.values() for row in _cycles(code)],
         "points": points,
     }
 
@@ -76,6 +77,14 @@ def _distributions(row: Row) -> Iterator[Row]:
         for degree, node_share in node_shares(shares).items():
             labels = {"ensemble": row["ensemble"], "nodes": nodes, "degree": degree}
             yield labels | {"edge_share": shares[degree], "node_share": node_share}
+
+
+def _cycles(code: Row) -> Iterator[Row]:
+    cycles, local = code.get("cycles", {}), code.get("local_girths")
+    for length in sorted({*cycles, *(local or ())}, key=int):
+        variables = local and local.get(length, 0)
+        counts = {"cycles": cycles.get(length), "variables": variables}
+        yield {"code": code["code"], "length": int(length)} | counts
 
 
 def _points(curve: Mapping[str, Any], code: Row, layout: Layout) -> Iterator[Row]:

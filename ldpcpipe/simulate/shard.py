@@ -13,9 +13,9 @@ from ldpcpipe.simulate.link import Link
 _log = logging.getLogger(__name__)
 
 
-def run_shard(code: Code, rank: int, spec: Mapping[str, Any], store: Path) -> list[dict[str, Any]]:
+def run_shard(code: Code, spec: Mapping[str, Any], store: Path) -> list[dict[str, Any]]:
     """A tally for each level, in order."""
-    link = Link(code, code.n - rank, spec["decoder"])
+    link = Link(code, code.facts["k"], spec["decoder"])
     limits = Limits(spec["frame_errors"], spec["max_frames"]).share(spec["shard"], spec["shards"])
     tallies = []
     for level in spec["ebn0_db"]:

@@ -1,19 +1,41 @@
 """The `codes` section: a model for each construction."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, ValidationInfo, field_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
+from ldpcpipe.construct.bounds import first_coordinates, prime_power, refuse_impossible
+from ldpcpipe.ensemble import DegreeCounts
 from ldpcpipe.errors import InputError
-from ldpcpipe.study.fields import Length, Name, Section, Seed
+from ldpcpipe.study.fields import Degree, Length, Name, Section, Seed, Whole, at_key
 from ldpcpipe.study.grids import grid
 
 
-class Drawn(Section):
+class Analyses(Section):
+    """The costly analyses of a group of codes."""
+
+    rank: bool | None = None
+    """The rank over GF(2). By default, up to n = 200,000. Without it, k is taken to be n − m."""
+    apl: bool = True
+    """The average path length and the diameter."""
+    network: bool = True
+    """The degrees of the variable-node network."""
+    cycles: bool = False
+    """The counts of the shortest cycles."""
+    local_girth: bool = False
+    """The shortest cycle through each variable."""
+
+
+class Construction(Section):
+    construction: str
+    analyses: Analyses = Field(default_factory=Analyses)
+    """Switches for the costly [analyses](#analyses)."""
+
+
+class Drawn(Construction):
     """A construction that draws a graph with an ensemble's degrees."""
 
-    construction: str
     ensemble: Name
     """A name from `ensembles`."""
     n: Length
@@ -21,14 +43,90 @@ class Drawn(Section):
     seed: Seed | None = None
     """Picks the graph. By default, the study's seed."""
 
+    def check_degrees(self, counts: DegreeCounts) -> None:
+        """Refuse degrees for which it cannot succeed."""
+        refuse_impossible(counts, 4)
+
 
 class Peg(Drawn):
     """Progressive edge growth."""
 
     construction: Literal["peg"]
+    exact_checks: bool = False
+    """Give checks exactly the ensemble's degrees, not nearly equal ones."""
+    ace: bool = False
+    """Break ties by the largest ACE."""
+    depth: Annotated[Whole, Field(ge=1, le=100)] | None = None
+    """Look only this many variables away: for long codes. It aims at girth 2·depth + 4."""
+
+    def check_degrees(self, counts: DegreeCounts) -> None:
+        if self.exact_checks:
+            refuse_impossible(counts, 4)
 
 
-class File(Section):
+class BipS(Drawn):
+    """A nearly uniform graph of a given girth."""
+
+    construction: Literal["bip_s"]
+    girth: Annotated[Whole, Field(ge=4, le=40, multiple_of=2)] = 6
+    """No cycle is shorter."""
+    max_tries: Annotated[Whole, Field(ge=1, le=10**6)] = 100
+    """How often to start again when no edge can be added."""
+    endgame: bool = False
+    """If all tries fail, finish the best by edge switches. That leaves the paper's distribution."""
+
+    def check_degrees(self, counts: DegreeCounts) -> None:
+        refuse_impossible(counts, self.girth)
+
+
+class Configuration(Drawn):
+    """The plain random ensemble, without repeated edges."""
+
+    construction: Literal["configuration"]
+
+
+class Neal(Drawn):
+    """MacKay and Neal's random construction: even rows and no 4-cycles."""
+
+    construction: Literal["neal"]
+
+    def check_degrees(self, counts: DegreeCounts) -> None:
+        refuse_impossible(counts.with_even_checks(), 6)
+
+
+class Algebraic(Construction):
+    """One component of an algebraic graph."""
+
+    construction: Literal["algebraic"]
+    graph: Literal["D", "D_tilde", "A"]
+    """The family of graphs."""
+    dimension: Annotated[Whole, Field(ge=2, le=64)]
+    """The number of coordinates."""
+    q: Annotated[Whole, Field(ge=2, le=256)]
+    """The size of the field or ring."""
+    over: Literal["field", "ring"] = "field"
+    """GF(q), or the integers modulo q."""
+    column_weight: Degree | None = None
+    """By default q, or the number of `point_values`."""
+    row_weight: Degree | None = None
+    """By default q, or the number of `line_values`."""
+    point_values: tuple[Whole, ...] | None = None
+    """The first coordinates of the points. By default 0 .. column_weight − 1."""
+    line_values: tuple[Whole, ...] | None = None
+    """The first coordinates of the lines. By default 0 .. row_weight − 1."""
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        if self.over == "field":
+            with at_key("q"):
+                prime_power(self.q)
+        for weight, values in ("column_weight", "point_values"), ("row_weight", "line_values"):
+            with at_key(weight if getattr(self, values) is None else values):
+                first_coordinates(self.q, getattr(self, weight), getattr(self, values))
+        return self
+
+
+class File(Construction):
     """A matrix of your own."""
 
     construction: Literal["file"]
@@ -44,8 +142,8 @@ class File(Section):
         raise InputError(f"there is no file '{path}' in {Path.cwd()} or beside the study file.")
 
 
-AnyConstruction = Peg | File
+AnyConstruction = Peg | BipS | Configuration | Neal | Algebraic | File
 CodeGroup = Annotated[
     tuple[Annotated[AnyConstruction, Field(discriminator="construction")], ...],
-    grid("construction", AnyConstruction),
+    grid("construction", AnyConstruction, lists=("point_values", "line_values")),
 ]

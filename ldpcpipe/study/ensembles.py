@@ -16,7 +16,7 @@ from pydantic import (
 from ldpcpipe.design import scale_free as power_law
 from ldpcpipe.design.published import PUBLISHED
 from ldpcpipe.design.summary import summarise
-from ldpcpipe.ensemble import Ensemble
+from ldpcpipe.ensemble import DegreeCounts, Ensemble
 from ldpcpipe.errors import InputError
 from ldpcpipe.study.fields import Degree, Rate, Real, Section, Whole
 from ldpcpipe.study.grids import collapse, grid
@@ -39,9 +39,9 @@ class Family(Section):
             return str(error)
         return None
 
-    def check_length(self, n: int) -> None:
-        """Refuse a length at which it has no graph. This starts no search."""
-        self.ensemble().degree_counts(n)
+    def degree_counts(self, n: int) -> DegreeCounts | None:
+        """None if only a search could tell. A length at which it has no graph is refused."""
+        return self.ensemble().degree_counts(n)
 
     def variants(self) -> list[Self]:
         """The ensembles that it stands for, if it leaves a choice open."""
@@ -93,9 +93,8 @@ class ScaleFree(Family):
                 return f"no γ in {first:g}..{last:g} gives the rate at this max_check_degree."
         return None
 
-    def check_length(self, n: int) -> None:
-        if self.gamma != "best":
-            super().check_length(n)
+    def degree_counts(self, n: int) -> DegreeCounts | None:
+        return None if self.gamma == "best" else super().degree_counts(n)
 
     def variants(self) -> list[Self]:
         if self.gamma == "best" or self.max_check_degree:
@@ -145,9 +144,10 @@ class Optimised(Family):
             return f"with so few degree-2 variables, max_mean_degree must be {least:g} or more."
         return None
 
-    def check_length(self, n: int) -> None:
+    def degree_counts(self, n: int) -> DegreeCounts | None:
         if (m := round(n * (1 - self.rate))) < self.max_degree:
             raise InputError(f"a code of length {n} has {m} checks, fewer than max_degree.")
+        return None
 
 
 class Published(Family):
@@ -173,12 +173,12 @@ class Regular(Family):
     def ensemble(self) -> Ensemble:
         return Ensemble.normalised({self.column_weight: 1}, {self.row_weight: 1})
 
-    def check_length(self, n: int) -> None:
+    def degree_counts(self, n: int) -> DegreeCounts | None:
         a, b = self.column_weight, self.row_weight
         if n * a % b:
             longer = next(length for length in range(n, n + b) if length * a % b == 0)
             raise InputError(f"no ({a},{b})-regular graph has length {n}. The next is {longer}.")
-        super().check_length(n)
+        return super().degree_counts(n)
 
 
 class Explicit(Family):

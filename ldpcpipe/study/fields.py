@@ -3,13 +3,12 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Annotated, Any, Literal, get_args, get_origin
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from ldpcpipe.errors import InputError, suggestion
-
-MAX_LENGTH = 10**7
+from ldpcpipe.limits import MAX_LENGTH
 
 
 class BadKey(InputError):
@@ -52,16 +51,22 @@ class Section(BaseModel):
         for key, value in given.items():
             if key not in fields:
                 raise BadKey(key, f"unknown key. {suggestion(key, fields)}")
-            if get_origin(fields[key].annotation) is Literal:
-                with at_key(key):
-                    value = choose(value, get_args(fields[key].annotation))
             if value is not None:
-                tidy[key] = value
+                with at_key(key):
+                    choices = _choices(fields[key].annotation)
+                    tidy[key] = choose(value, choices) if choices else value
         return tidy
 
     def settings(self) -> dict[str, Any]:
         """The keys and values as JSON, defaults included."""
         return self.model_dump(mode="json", by_alias=True, exclude_none=True)
+
+
+def _choices(annotation: Any) -> tuple[str, ...]:
+    """Of a Literal, or of an optional one."""
+    if get_origin(annotation) is Union:
+        annotation = get_args(annotation)[0]
+    return get_args(annotation) if get_origin(annotation) is Literal else ()
 
 
 def choose(value: Any, choices: tuple[str, ...]) -> str:

@@ -9,10 +9,9 @@ from typing import Any, get_args
 from pydantic import BeforeValidator
 
 from ldpcpipe.errors import InputError
+from ldpcpipe.limits import MAX_GRID
 from ldpcpipe.study.fields import BadKey, Section, at_key, choose, listed
 from ldpcpipe.study.names import natural_order
-
-MAX_GRID = 10_000
 
 _RANGE_KEYS = ("from", "to", "step")
 
@@ -44,8 +43,11 @@ def _stepped(given: dict[str, Any]) -> list[Any]:
     return [float(start + index * step) for index in range(count)]
 
 
-def grid(tag: str, models: Any) -> BeforeValidator:
-    """Turn a group into all its combinations, each for the one of `models` that `tag` names."""
+def grid(tag: str, models: Any, lists: Sequence[str] = ()) -> BeforeValidator:
+    """Turn a group into all its combinations, each for the one of `models` that `tag` names.
+
+    The keys in `lists` take a list as one value, so only a list of lists spans a grid.
+    """
     kinds = tuple(get_args(model.model_fields[tag].annotation)[0] for model in get_args(models))
 
     def expand(group: Any) -> list[dict[str, Any]]:
@@ -55,6 +57,8 @@ def grid(tag: str, models: Any) -> BeforeValidator:
             raise BadKey(tag, f"is required. Choose from: {', '.join(kinds)}.")
         axes = {}
         for key, given in group.items():
+            if key in lists and not any(isinstance(item, list) for item in listed(given)):
+                given = [given]
             with at_key(key):
                 axes[key] = [choose(v, kinds) if key == tag else v for v in values(given)]
         if (size := math.prod(map(len, axes.values()))) > MAX_GRID:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 RESULTS = Path("results")
 STORE = RESULTS / "_store"  # shared by all studies; no study's name can start with '_'
-TABLES = ("ensembles", "distributions", "evolution", "exit", "codes", "degrees", "points")
+TABLES = ("ensembles", "distributions", "evolution", "exit", "codes", "degrees", "cycles", "points")
 TABLE_FORMATS = ("parquet", "csv")
 FIGURE_FORMATS = ("png", "pdf")
 

@@ -10,6 +10,7 @@ from ldpcpipe.errors import suggestion
 from ldpcpipe.study.codes import CodeGroup, Drawn
 from ldpcpipe.study.ensembles import EnsembleGroup, Family, named_members
 from ldpcpipe.study.fields import BadKey, Name, Section, Seed, at_key
+from ldpcpipe.study.figures import Figure, figure_specs
 from ldpcpipe.study.grids import collapse
 from ldpcpipe.study.simulations import Decoder, Simulation
 from ldpcpipe.study.thresholds import Thresholds
@@ -30,6 +31,8 @@ class Study(Section):
     """Decoders, by name. By default there is one, `spa`, with the defaults below."""
     simulations: dict[Name, Simulation] = Field(default_factory=dict)
     """Curves to measure, by name."""
+    figures: dict[Name, Figure] = Field(default_factory=dict)
+    """Changes to the standard figures, and further ones, by name."""
 
     @cached_property
     def designs(self) -> dict[str, dict[str, Family]]:
@@ -48,10 +51,12 @@ class Study(Section):
                     _known(f"codes.{group}.ensemble", "ensemble", [code.ensemble], self.designs)
                     with at_key(f"codes.{group}.n"):
                         for family in self.designs[code.ensemble].values():
-                            family.check_length(code.n)
+                            if counts := family.degree_counts(code.n):
+                                code.check_degrees(counts)
         for name, simulation in self.simulations.items():
             _known(f"simulations.{name}.codes", "code group", simulation.codes, self.codes)
             _known(f"simulations.{name}.decoders", "decoder", simulation.decoders, self.decoders)
+        figure_specs(self)
         return self
 
     def effective(self) -> dict[str, Any]:

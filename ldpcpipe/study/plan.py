@@ -1,6 +1,5 @@
 """The jobs that a study expands to. The rules only look them up."""
 
-import hashlib
 from collections import Counter
 from collections.abc import Iterator
 from itertools import product
@@ -8,18 +7,16 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ldpcpipe.errors import InputError
-from ldpcpipe.files import read_bytes
-from ldpcpipe.identity import STAGE_VERSIONS, digest
-from ldpcpipe.study.codes import AnyConstruction, Drawn, File
-from ldpcpipe.study.ensembles import Family, ScaleFree, named_members
+from ldpcpipe.identity import STAGE_VERSIONS
+from ldpcpipe.limits import MAX_JOBS
+from ldpcpipe.study.codes import Drawn
+from ldpcpipe.study.ensembles import Family, named_members
+from ldpcpipe.study.figures import figure_specs
 from ldpcpipe.study.job import Job, Jobs
 from ldpcpipe.study.layout import Layout
 from ldpcpipe.study.model import Study
-from ldpcpipe.study.names import member_name, natural_order, plain
-
-CURVE_FIGURES = ("ber", "fer", "iterations")
-DESIGN_FIGURES = ("thresholds", "exit", "evolution")
-MAX_JOBS = 100_000
+from ldpcpipe.study.names import member_name, natural_order
+from ldpcpipe.study.recipes import recipes
 
 
 class _Code(NamedTuple):
@@ -43,10 +40,7 @@ class Plan:
         _distinct("simulations", list(study.simulations))
         self.tables = Job("tables", self._tables_spec(codes))
         self.export = Job("codes", {c.labels["code"]: c.construction.key for c in codes})
-        self.figures = {
-            name: Job(name, spec | {"version": STAGE_VERSIONS["figures"]})
-            for name, spec in self._figures()
-        }
+        self.figures = {name: self._figure(name, s) for name, s in figure_specs(study).items()}
         files = [str(Path(file).relative_to(self.layout.folder)) for file in self._published()]
         self.record = Job("study", {"study": study.effective(), "files": files})
 
@@ -61,15 +55,9 @@ class Plan:
             *self.layout.works("done", [self.tables.key, self.export.key]),
         ]
 
-    def _figures(self) -> Iterator[tuple[str, dict[str, Any]]]:
-        if self.study.ensembles:
-            for kind in DESIGN_FIGURES:
-                yield f"design-{kind}", {"kind": kind}
-        for group, members in sorted(self.study.ensembles.items()):
-            if len({member.gamma for member in members if isinstance(member, ScaleFree)}) > 1:
-                yield f"{group}-gamma", {"kind": "gamma", "group": group}
-        for simulation, kind in product(sorted(self.study.simulations), CURVE_FIGURES):
-            yield f"{simulation}-{kind}", {"kind": kind, "simulation": simulation}
+    def _figure(self, name: str, spec: dict[str, Any]) -> Job:
+        matrices = {"codes": self.export.spec} if spec["kind"] in ("sparsity", "tanner") else {}
+        return Job(name, spec | matrices | {"version": STAGE_VERSIONS["figures"]})
 
     def _refuse_if_huge(self) -> None:
         study = self.study
@@ -91,58 +79,30 @@ class Plan:
                 given = {k: v for k, v in family.settings().items() if v != "best"}
                 yield {"labels": given | labels | {"feasible": False, "note": reason}}
                 continue
-            design, settings = self._design_job(name, family), self.study.thresholds.settings()
+            design, settings = self._design_job(family), self.study.thresholds.settings()
             threshold = self.thresholds.add(
-                name, design=design.key, settings=settings, version=STAGE_VERSIONS["threshold"]
+                design.name,
+                design=design.key,
+                settings=settings,
+                version=STAGE_VERSIONS["threshold"],
             )
             jobs = {"designs": design.key, "thresholds": threshold.key}
             yield {"labels": labels | {"feasible": True}, "jobs": jobs}
 
-    def _design_job(self, name: str, family: Family) -> Job:
-        return self.designs.add(name, settings=family.settings(), version=STAGE_VERSIONS["design"])
+    def _design_job(self, family: Family) -> Job:
+        settings = family.settings()
+        name = member_name([], settings)
+        return self.designs.add(name, settings=settings, version=STAGE_VERSIONS["design"])
 
     def _construct(self, group: str) -> list[_Code]:
         codes = {}
-        for member in self.study.codes[group]:
-            for labels, spec in self._recipes(group, member):
-                name = labels["code"]
-                job = self.constructions.add(name, **spec, version=STAGE_VERSIONS["construct"])
-                analysis = self.analyses.add(name, code=job.key, version=STAGE_VERSIONS["analyse"])
-                codes[job.key] = _Code(labels, job, analysis)
+        for labels, name, spec, member, family in recipes(self.study, group):
+            spec |= {"designs": [self._design_job(family).key] if family else []}
+            job = self.constructions.add(name, **spec, version=STAGE_VERSIONS["construct"])
+            spec = {"code": job.key, "analyses": member.analyses.settings()}
+            analysis = self.analyses.add(name, **spec, version=STAGE_VERSIONS["analyse"])
+            codes[job.key] = _Code(labels, job, analysis)
         return sorted(codes.values(), key=lambda code: natural_order(code.labels["code"]))
-
-    def _recipes(self, group: str, member: AnyConstruction) -> Iterator[tuple[dict, dict]]:
-        """The labels and the spec of each code that a member of a grid stands for.
-
-        A name holds the member's own values, never its place in the grid, and leaves out
-        defaults: so it survives both a growing grid and a release with new options.
-        """
-        settings = member.model_dump(mode="json", exclude_defaults=True)
-        labels = {"group": group, "construction": settings.pop("construction")}
-        spec = {"construction": labels["construction"]}
-        if isinstance(member, File):
-            content = hashlib.sha256(read_bytes(member.path)).hexdigest()
-            name = f"{group}-{self._file_name(group, member.path)}"
-            yield (
-                labels | {"code": name},
-                spec | {"settings": settings, "content": content, "designs": []},
-            )
-            return
-        seed = self.study.seed if member.seed is None else member.seed
-        settings = {"n": member.n, "seed": seed} | settings
-        for ensemble, family in self.study.designs[settings.pop("ensemble")].items():
-            design = self._design_job(ensemble, family)
-            name = member_name([group, design.name], settings)
-            own = {"code": name, "ensemble": design.name, "seed": seed}
-            yield labels | own, spec | {"settings": settings, "designs": [design.key]}
-
-    def _file_name(self, group: str, path: Path) -> str:
-        if path.resolve().is_relative_to((self.layout.folder / "codes").resolve()):
-            raise InputError(f"codes.{group}.path: {path} is this study's output. Copy it first.")
-        paths = {member.path for member in self.study.codes[group] if isinstance(member, File)}
-        stem = plain(path.stem)
-        shared = sum(plain(other.stem).lower() == stem.lower() for other in paths) > 1
-        return f"{stem}-{digest(str(path))[:6]}" if shared else stem
 
     def _curves(self, name: str) -> Iterator[dict[str, Any]]:
         simulation = self.study.simulations[name]
@@ -153,7 +113,7 @@ class Plan:
             curve = spec | {"decoder": self.study.decoders[decoder].settings()}
             shards = [
                 self.shards.add(
-                    f"{code.labels['code']}-{decoder}-shard{shard}",
+                    f"{code.construction.name}-{decoder}-shard{shard}",
                     **curve,
                     code=code.construction.key,
                     shard=shard,

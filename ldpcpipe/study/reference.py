@@ -24,6 +24,10 @@ def schema() -> dict[str, Any]:
             model["properties"] = {k: _or_many(v) for k, v in model["properties"].items()}
         group = _group(whole, section)
         whole["properties"][section]["additionalProperties"] = {"anyOf": group["items"]["oneOf"]}
+    figure = whole["properties"]["figures"]
+    figure["additionalProperties"] = {
+        "anyOf": [figure["additionalProperties"], {"type": "boolean"}]
+    }
     keys = whole["$defs"]["Simulation"]["properties"]
     for key, described in keys.items():
         if array := next((o for o in _options(described) if o.get("type") == "array"), None):
@@ -44,7 +48,10 @@ def key_reference() -> str:
         described = whole["properties"][section]
         described = described.get("additionalProperties", described)
         if "$ref" in described:
-            lines += [f"## `{section}`", "", *_table(_resolve(whole, described))]
+            model = _resolve(whole, described)
+            about = [model["description"], ""] if "description" in model else []
+            lines += [f"## `{section}`", "", *about, *_table(model)]
+    lines += ["## `analyses`", "", *_table(whole["$defs"]["Analyses"])]
     return "\n".join(lines)
 
 
@@ -71,12 +78,12 @@ def _or_many(described: dict[str, Any]) -> dict[str, Any]:
 
 def _table(model: dict[str, Any]) -> list[str]:
     lines = ["| key | default | meaning |", "|---|---|---|"]
-    for key, described in model["properties"].items():
+    for key, described in sorted(model["properties"].items(), key=lambda k: k[0] == "analyses"):
         default = "required" if key in model.get("required", ()) else ""
         if described.get("default") is not None:
             default = "`" + json.dumps(described["default"]).strip('"') + "`"
         meaning = " ".join(described["description"].split())
-        if choices := described.get("enum"):
+        if choices := _options(described)[0].get("enum"):
             meaning += f" One of {', '.join(f'`{choice}`' for choice in choices)}."
         lines.append(f"| `{key}` | {default} | {meaning} |")
     return [*lines, ""]

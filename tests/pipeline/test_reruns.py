@@ -15,6 +15,10 @@ from ldpcpipe.construct.peg import peg
 from ldpcpipe.formats import read_code, write_code
 from ldpcpipe.study.load import load_study
 
+LEFT_OUT = [
+    *("design-exit", "design-evolution", "design-thresholds", "codes-tanner", "codes-network"),
+    *("w-ber", "w-iterations"),
+]
 STUDY = {
     "name": "tiny",
     "ensembles": {"E": {"family": "regular", "column_weight": 3, "row_weight": 6}},
@@ -24,6 +28,7 @@ STUDY = {
     },
     "thresholds": {"levels": 64, "tolerance": 1e-3},
     "decoders": {"spa": {"max_iterations": 20}},
+    "figures": dict.fromkeys(LEFT_OUT, False),
     "simulations": {"w": {"ebn0_db": [1, 5], "frame_errors": 20, "max_frames": 1000}},
 }
 SUMMARIES = {"write_tables": 1, "record_study": 1}
@@ -60,8 +65,8 @@ def test_the_results_folder_is_complete(folder):
         pd.testing.assert_frame_equal(
             table.dropna(axis=1), csv.dropna(axis=1), check_dtype=False, rtol=1e-12
         )
-    figures = {f"w-{k}.{s}" for k in ("ber", "fer", "iterations") for s in ("png", "pdf")}
-    assert figures <= {file.name for file in (folder.results / "figures").iterdir()}
+    figures = {f"{name}.{s}" for name in ("w-fer", "codes-sparsity") for s in ("png", "pdf")}
+    assert figures == {file.name for file in (folder.results / "figures").iterdir()}
     matrix = read_code(folder.results / "codes" / "peg-E-n96-seed1.alist")
     assert matrix.digest == peg(R36, 96, seed=1).digest
     hamming = folder.table("codes").set_index("code").loc["own-H"]
@@ -84,7 +89,7 @@ def test_nothing_touch_or_reordered_keys_rerun_nothing(folder):
 def test_a_new_noise_level_runs_that_level_alone(folder):
     store, before = folder.store(), folder.table("points")
     folder.edit("simulations.w.ebn0_db", [1, 3, 5])
-    assert folder.run() == {"simulate_shard": 2, "plot_figure": 6} | SUMMARIES
+    assert folder.run() == {"simulate_shard": 2, "plot_figure": 2} | SUMMARIES
     now = folder.store()
     assert store.items() <= now.items()
     assert [json.loads(now[new])["identity"]["level"] for new in now.keys() - store] == [3, 3]
@@ -162,4 +167,4 @@ def test_a_changed_algorithm_reruns_its_stage(folder, stage, jobs):
     patch = f"from ldpcpipe.identity import STAGE_VERSIONS\nSTAGE_VERSIONS['{stage}'] += 1\n"
     (folder.path / "sitecustomize.py").write_text(patch)
     env = os.environ | {"PYTHONPATH": str(folder.path)}
-    assert folder.run("--dry-run", env=env) == jobs | {"plot_figure": 6}
+    assert folder.run("--dry-run", env=env) == jobs | {"plot_figure": 2}

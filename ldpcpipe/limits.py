@@ -1,0 +1,17 @@
+"""Sizes beyond any real use. What asks for more is refused before anything is allocated."""
+
+from ldpcpipe.errors import InputError
+
+MAX_LENGTH = 20_000_000  # columns, and rows too
+MAX_EDGES = 100_000_000
+MAX_GRID = 10_000  # members of one group, or values of one range
+MAX_JOBS = 100_000
+
+
+def refuse_oversized(m: int, n: int, edges: int = 0) -> None:
+    if m < 1 or n < 1:
+        raise InputError(f"a {m} × {n} matrix is empty.")
+    if max(m, n) > MAX_LENGTH:
+        raise InputError(f"a {m:,} × {n:,} matrix is beyond the limit of {MAX_LENGTH:,} a side.")
+    if edges > MAX_EDGES:
+        raise InputError(f"{edges:,} edges are beyond the limit of {MAX_EDGES:,}.")

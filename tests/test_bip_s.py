@@ -1,0 +1,98 @@
+import math
+from collections import Counter
+from itertools import pairwise, permutations
+
+import numba
+import numpy as np
+import pytest
+from samples import R36
+
+from ldpcpipe.construct.bip_s import add_edge, census, expected_cycles, survey
+from ldpcpipe.construct.growing import empty_graph, free_stubs, mark_too_near
+from ldpcpipe.ensemble import DegreeCounts
+
+
+@numba.njit
+def _consider(graph, state, variable, check, girth, left, add):
+    if mark_too_near(graph, variable, girth) == graph.marks[check]:
+        return -1.0
+    survey(graph, state, variable)
+    survey(graph, state, check)
+    cycles = expected_cycles(state, variable, check, left)
+    if add:
+        add_edge(graph, state, variable, check)
+    return cycles
+
+
+def partial_graph(counts, girth, edges, random):
+    """A graph with some edges, and E for one more."""
+    graph, joined = empty_graph(counts), set()
+    state = census(graph, girth)
+    while True:
+        variables, checks = free_stubs(graph)
+        u, v = int(random.choice(variables)), int(random.choice(checks))
+        cycles = _consider(graph, state, u, v, girth, len(checks), len(joined) < edges)
+        if cycles >= 0 and len(joined) == edges:
+            return graph, state, joined, (u, v), cycles
+        if cycles >= 0:
+            joined.add((u, v))
+
+
+def equation_2(graph, joined, u, v, girth):
+    """The sum over every simple cycle of the complete bipartite graph through (u, v)."""
+    free = (graph.target - graph.degree).tolist()
+    free[u] -= 1
+    free[v] -= 1
+    variables = [x for x in range(graph.n) if x != u]
+    checks = [x for x in range(graph.n, len(free)) if x != v]
+    left, total = sum(free[: graph.n]), 0
+    for more in range(1, girth // 2 - 1):
+        for some_variables in permutations(variables, more):
+            for some_checks in permutations(checks, more):
+                path = [
+                    u,
+                    *(x for pair in zip(some_checks, some_variables, strict=True) for x in pair),
+                    v,
+                ]
+                virtual = [e for e in pairwise(path) if tuple(sorted(e)) not in joined]
+                stubs = Counter(node for edge in virtual for node in edge)
+                ways = math.prod(math.perm(free[node], count) for node, count in stubs.items())
+                total += ways and ways / math.perm(left, len(virtual))
+    return total
+
+
+@pytest.mark.parametrize(("n", "girth", "error"), [(24, 6, 0.05), (96, 6, 0.012), (384, 6, 0.004)])
+def test_e_approaches_equation_2_as_the_graph_grows(n, girth, error):
+    random, errors = np.random.default_rng(1), []
+    for share in 0, 0.25, 0.5:
+        graph, _, joined, (u, v), cycles = partial_graph(
+            R36.degree_counts(n), girth, int(3 * n * share), random
+        )
+        errors.append(cycles / equation_2(graph, joined, u, v, girth) - 1)
+    assert np.abs(errors).max() < error
+
+
+def test_e_with_six_cycles():
+    random, errors = np.random.default_rng(1), []
+    for edges in 0, 15, 30:
+        graph, _, joined, (u, v), cycles = partial_graph(
+            DegreeCounts({2: 30}, {3: 20}), 8, edges, random
+        )
+        errors.append(cycles / equation_2(graph, joined, u, v, 8) - 1)
+    assert np.abs(errors).max() < 0.05
+
+
+def test_the_spans_stay_equal_to_a_fresh_count():
+    graph, state, joined, _, _ = partial_graph(
+        R36.degree_counts(200), 10, 330, np.random.default_rng(1)
+    )
+    a = np.zeros((300, 300))
+    a[tuple(np.transpose(list(joined)))] = 1
+    a += a.T
+    walks = [np.eye(300), a, a @ a - np.diag(graph.degree)]
+    while len(walks) < 7:
+        walks.append(a @ walks[-1] - (graph.degree - 1)[:, None] * walks[-2])
+    free = graph.target - graph.degree
+    for length, counts in enumerate(walks):
+        spans = free * (counts @ free - (length == 0))
+        assert list(state.spans[:, length]) == [spans[:200].sum(), spans[200:].sum()]
