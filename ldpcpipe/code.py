@@ -1,8 +1,8 @@
 """A binary linear code, as the Tanner graph of its parity-check matrix H."""
 
 import hashlib
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ldpcpipe.errors import InputError
 from ldpcpipe.limits import refuse_oversized
+from ldpcpipe.positions import refuse_positions
 
 
 class Graph(NamedTuple):
@@ -29,6 +30,7 @@ class Code:
 
     graph: Graph
     facts: Mapping[str, Any] = field(default_factory=dict)  # how it came about
+    punctured: tuple[int, ...] = ()  # the variables that are not sent
 
     @classmethod
     def from_edges(
@@ -67,7 +69,27 @@ class Code:
         return cls.from_edges(h.shape[0], h.shape[1], checks, variables)
 
     def with_facts(self, **facts: Any) -> "Code":
-        return Code(self.graph, {**self.facts, **facts})
+        return replace(self, facts={**self.facts, **facts})
+
+    def adapted(self, puncture: Iterable[int] = (), shorten: Iterable[int] = ()) -> "Code":
+        """The code with more variables unsent, and some fixed to 0, whose columns are removed.
+
+        >>> code = Code.from_dense([[1, 1, 0, 1], [0, 1, 1, 1]]).adapted(puncture=[3], shorten=[0])
+        >>> code.n, code.sent, code.punctured
+        (3, 2, (2,))
+        """
+        unsent, fixed = {*self.punctured, *map(int, puncture)}, set(map(int, shorten))
+        refuse_positions(self.n, unsent, fixed)
+        code, column = self, np.arange(self.n)
+        if fixed:
+            kept = ~np.isin(column, list(fixed))
+            column, stays = np.cumsum(kept) - 1, kept[self.graph.check_variables]
+            variables = column[self.graph.check_variables[stays]]
+            code = Code.from_edges(self.m, self.n - len(fixed), self.edge_checks[stays], variables)
+        dimension = ("k", "rank", "k_is_design") if fixed else ()
+        facts = {key: value for key, value in self.facts.items() if key not in dimension}
+        facts["shortened"] = facts.get("shortened", 0) + len(fixed)
+        return Code(code.graph, facts, tuple(column[sorted(unsent)].tolist()))
 
     def to_dense(self) -> np.ndarray:
         h = np.zeros((self.m, self.n), np.uint8)
@@ -77,6 +99,10 @@ class Code:
     @property
     def n(self) -> int:
         return len(self.graph.variable_start) - 1
+
+    @property
+    def sent(self) -> int:
+        return self.n - len(self.punctured)
 
     @property
     def m(self) -> int:
@@ -101,8 +127,8 @@ class Code:
 
     @cached_property
     def digest(self) -> str:
-        """A hash of H alone: the same whatever file or construction it came from."""
-        parts = [self.m, self.n], self.graph.check_start, self.graph.check_variables
+        """A hash of H and its puncturing: the same whatever file or construction it came from."""
+        parts = [self.m, self.n], self.graph.check_start, self.graph.check_variables, self.punctured
         return hashlib.sha256(np.concatenate(parts).astype("<i4").tobytes()).hexdigest()
 
     def __repr__(self) -> str:

@@ -4,11 +4,12 @@ Greedy triangulation (Richardson & Urbanke 2001) solves most checks one variable
 the few left over, a few per cent, need dense elimination.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ldpcpipe.code import Code, Graph
+from ldpcpipe.errors import InputError
 from ldpcpipe.jit import inline, kernel
 
 RANK_UP_TO = 200_000  # beyond it, time grows as n³ and memory as n²
@@ -30,30 +31,36 @@ def rank(code: Code) -> int:
     2
     """
     order = triangulate(code)
-    return len(order.pivots) + len(_independent(_leftover_columns(code.graph, order), order.free))
+    return len(order.pivots) + len(independent(leftover_columns(code.graph, order), order.free))
 
 
-def rank_facts(code: Code, wanted: bool | None = None) -> dict[str, Any]:
-    """The rank and k. Unless `wanted` says otherwise, long codes get the design value n − m."""
+def with_rank(code: Code, wanted: bool | None = None) -> Code:
+    """Add the rank and k to the facts. By default, long codes get the design k of n − m."""
     if wanted or (wanted is None and code.n <= RANK_UP_TO):
         found = rank(code)
-        return {"rank": found, "k": code.n - found, "k_is_design": False}
-    return {"rank": None, "k": max(code.n - code.m, 0), "k_is_design": True}
+        code = code.with_facts(rank=found, k=code.n - found, k_is_design=False)
+    else:
+        code = code.with_facts(rank=None, k=max(code.n - code.m, 0), k_is_design=True)
+    if code.facts["k"] > code.sent:
+        raise InputError(f"puncturing leaves {code.sent} bits to carry k = {code.facts['k']}.")
+    return code
 
 
-def triangulate(code: Code) -> Triangulation:
-    checks, pivots = _peel(code.graph)
+def triangulate(code: Code, freed: np.ndarray | None = None) -> Triangulation:
+    """No variable in `freed` becomes a pivot."""
+    known = np.isin(np.arange(code.n), () if freed is None else freed)
+    unknowns = np.bincount(code.edge_checks[~known[code.graph.check_variables]], minlength=code.m)
+    checks, pivots = _peel(code.graph, known, unknowns, code.variable_degrees)
     free, leftover = np.delete(np.arange(code.n), pivots), np.delete(np.arange(code.m), checks)
     return Triangulation(checks, pivots, free, leftover)
 
 
 @kernel
-def _peel(graph: Graph) -> tuple[np.ndarray, np.ndarray]:
+def _peel(
+    graph: Graph, known: np.ndarray, unknowns: np.ndarray, degrees: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
     """Take the check with the fewest unknowns: the lightest is its pivot, the others are freed."""
-    m, n = len(graph.check_start) - 1, len(graph.variable_start) - 1
-    unknowns = np.diff(graph.check_start)
-    degrees = np.diff(graph.variable_start)
-    known = np.zeros(n, np.bool_)
+    m = len(unknowns)
     # One linked stack of checks for each number of unknowns. Outdated entries are passed over.
     tops = np.full(unknowns.max() + 1, -1)
     entry, below = np.empty((2, m + len(graph.check_variables)), np.int32)
@@ -95,7 +102,7 @@ def _add_row(target: np.ndarray, source: np.ndarray) -> None:
 
 
 @kernel
-def _leftover_columns(graph: Graph, order: Triangulation) -> np.ndarray:
+def leftover_columns(graph: Graph, order: Triangulation) -> np.ndarray:
     """For each variable, as packed bits, the leftover checks it enters once pivots are replaced."""
     columns = np.zeros((len(graph.variable_start) - 1, -(-len(order.leftover) // 64)), np.int64)
     for bit, check in enumerate(order.leftover):
@@ -110,8 +117,8 @@ def _leftover_columns(graph: Graph, order: Triangulation) -> np.ndarray:
 
 
 @kernel
-def _independent(vectors: np.ndarray, among: np.ndarray) -> np.ndarray:
-    """A largest independent subset of vectors[among], which are overwritten."""
+def independent(vectors: np.ndarray, among: np.ndarray) -> np.ndarray:
+    """The vectors[among] that are independent of those before them. All are overwritten."""
     owners = np.full(64 * vectors.shape[1], -1)  # of each leading bit
     for index in among:
         vector = vectors[index]
@@ -123,3 +130,30 @@ def _independent(vectors: np.ndarray, among: np.ndarray) -> np.ndarray:
                     break
                 _add_row(vector[word:], vectors[owners[bit], word:])
     return owners[owners >= 0]
+
+
+def reduce(vectors: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Gauss–Jordan on independent packed rows.
+
+    Returns a leading bit for each row, and as packed bits the rows whose sum has that leading bit
+    and no other.
+    """
+    count, words = vectors.shape
+    identity = np.zeros((count, -(-count // 64)), np.int64)
+    identity[np.arange(count), np.arange(count) // 64] = 1 << np.arange(count) % 64
+    rows = np.hstack([vectors, identity])
+    return _eliminate(rows), rows[:, words:].copy()
+
+
+@kernel
+def _eliminate(rows: np.ndarray) -> np.ndarray:
+    leading = np.zeros(len(rows), np.int64)
+    for row in range(len(rows)):
+        bit = 0
+        while not rows[row, bit // 64] >> bit % 64 & 1:
+            bit += 1
+        leading[row] = bit
+        for other in range(len(rows)):
+            if other != row and rows[other, bit // 64] >> bit % 64 & 1:
+                _add_row(rows[other], rows[row])
+    return leading

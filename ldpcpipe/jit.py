@@ -76,8 +76,8 @@ def with_methods(cls: Class) -> Class:
     The call is resolved from the tuple's class at compile time, so one kernel serves any
     class with the same methods, at no cost when it runs.
     """
-    for name, function in vars(cls).items():
-        if inspect.isfunction(function) and not name.startswith("_"):
+    for name, function in inspect.getmembers(cls, inspect.isfunction):
+        if not name.startswith("_"):
             if name not in _methods:
                 _register_method(name)
             _methods[name][cls] = inline(function)

@@ -5,6 +5,7 @@ rule simulate_shard:
         tallies=layout.work("shards"),
     log:
         layout.log("simulate_shard"),
+    threads: lambda wildcards: workflow.cores if plan.shards[wildcards.key].spec["exclusive"] else 1
     params:
         spec=lambda wildcards: plan.shards[wildcards.key].params,
     script:

@@ -7,11 +7,19 @@ from hypothesis import strategies as st
 from ldpcpipe.code import Code
 from ldpcpipe.design.scale_free import scale_free
 from ldpcpipe.ensemble import Ensemble
+from ldpcpipe.gf2 import with_rank
+from ldpcpipe.simulate.link import Link
+from ldpcpipe.study.curve import curve_settings
 
 R36 = Ensemble.normalised({3: 1}, {6: 1})
 SF20 = scale_free(20, 2.35, 9, 0.5)
 HAMMING = Code.from_dense([[1, 0, 1, 0, 1, 0, 1], [0, 1, 1, 0, 0, 1, 1], [0, 0, 0, 1, 1, 1, 1]])
-SPA = {"rule": "sum_product", "schedule": "flooding", "max_iterations": 50}
+
+
+def link(code, threads=1, **settings):
+    level = {"ebn0_db" if settings.get("channel", "awgn") == "awgn" else "probability": 0}
+    given = settings | level | {"seed": 1, "threads": threads}
+    return Link(with_rank(code), curve_settings(given), threads)
 
 
 @st.composite

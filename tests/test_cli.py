@@ -2,13 +2,13 @@ import json
 import sys
 
 import pytest
-from samples import HAMMING, SPA
+from samples import HAMMING
 
 from ldpcpipe.cli import main
 from ldpcpipe.formats import write_code
 from ldpcpipe.report.columns import COLUMNS
-from ldpcpipe.simulate.blocks import Limits
 from ldpcpipe.simulate.shard import run_shard
+from ldpcpipe.study.simulations import Decoder, Simulation
 
 
 @pytest.fixture
@@ -37,8 +37,9 @@ def test_inspect(cli):
 def test_simulate_gives_a_studys_counts(cli, tmp_path):
     line = "simulate H.alist --ebn0 1.5,12 --frame-errors 50 --max-frames 2e3 --seed 7 --threads 2"
     rows = json.loads(cli(f"{line} --json"))
-    spec = Limits(50, 2000)._asdict() | {"seed": 7, "shard": 0, "shards": 1, "decoder": SPA}
-    tallies = run_shard(HAMMING.with_facts(k=4), spec | {"ebn0_db": [1.5, 12]}, tmp_path / "store")
+    spec = Simulation(ebn0_db=[1.5, 12], frame_errors=50, max_frames=2000).settings()
+    spec |= {"seed": 7, "shard": 0, "decoder": Decoder().settings()}
+    tallies = run_shard(HAMMING.with_facts(k=4), spec, tmp_path / "store")
     assert [row["bit_errors"] for row in rows] == [tally["bit_errors"] for tally in tallies]
     assert [row["stopped_by"] for row in rows] == ["frame_errors", "max_frames"]
     assert list(rows[0]) == list(COLUMNS["points"])
@@ -50,6 +51,8 @@ def test_simulate_gives_a_studys_counts(cli, tmp_path):
     [
         ("threshold --lambda 2:0.5,3:0.4 --rho 6", "lambda sum to 0.9,"),
         ("threshold rsu11", "'rsu11' is not a choice"),
+        ("simulate H.alist --ebn0 1 --scale 0.8", "--scale: needs rule: min_sum."),
+        ("simulate H.alist --channel bsc", "--probability: is required."),
         ("inspect nowhere", "nowhere: cannot be read"),
         ("simulate H.alist --ebn0 1,x", "--ebn0: should be a valid number"),
         ("simulate H.alist --ebn0 1 --rule magic", "--rule: 'magic' is not a choice"),

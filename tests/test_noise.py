@@ -6,21 +6,21 @@ import pytest
 from scipy import stats
 
 from ldpcpipe.decode.lanes import load, store
-from ldpcpipe.simulate.channels import Awgn
+from ldpcpipe.simulate.channels import Awgn, transmit
 from ldpcpipe.simulate.noise import normal_pair, philox, stream
 
 SOURCE = stream(1, "awgn", 2.0, 0)
 
 
 @numba.njit
-def _transmit(channel, source, first, out):
+def _transmit(channel, source, first, symbols, out):
     for row in range(len(out)):
-        channel.transmit(source, first + row, out[row])
+        transmit(channel, source, first + row, symbols, out[row])
 
 
 def normals(frames, n, source=SOURCE, first=0):
     out = np.empty((frames, n), np.float32)
-    _transmit(Awgn(0.0, 1.0), source, first, out)
+    _transmit(Awgn(0.0, 1.0), source, first, np.ones(n, np.float32), out)
     return out
 
 

@@ -2,24 +2,22 @@ import json
 
 import numpy as np
 import pytest
-from samples import R36, SF20, SPA
+import samples
+from samples import R36, SF20
 from scipy import stats
 
 from ldpcpipe.code import Code
 from ldpcpipe.construct.peg import peg
 from ldpcpipe.design.published import PUBLISHED
 from ldpcpipe.errors import InputError
-from ldpcpipe.gf2 import rank
 from ldpcpipe.simulate import link as link_module
 from ldpcpipe.simulate.blocks import Limits, block_ends
 from ldpcpipe.simulate.intervals import ber_interval, fer_interval, iterations_interval
-from ldpcpipe.simulate.link import Link
 from ldpcpipe.simulate.tally import Tally
 
 
-def link(code=None, threads=1, **decoder):
-    code = code or peg(R36, 96)
-    return Link(code, code.n - rank(code), SPA | decoder, threads)
+def link(code=None, **settings):
+    return samples.link(code or peg(R36, 96), **settings)
 
 
 @pytest.fixture
@@ -52,12 +50,12 @@ def test_uncoded_ber_is_q(ebn0_db):
     tally = link(Code.from_dense(np.zeros((1, 1000)))).measure(ebn0_db, Limits(10**6, 5000), 1)
     q = stats.norm.sf(np.sqrt(2 * 10 ** (ebn0_db / 10)))
     assert stats.binomtest(tally.bit_errors, 5000 * 1000, q).pvalue > 1e-3
-    assert tally.undetected_errors == tally.frame_errors
 
 
 def test_a_repetition_code_gains_nothing_so_the_true_rate_is_used():
     twice_checked = Code.from_dense([[1, 1, 0], [0, 1, 1], [0, 0, 0], [0, 0, 0]])
     tally = link(twice_checked).measure(2, Limits(10**6, 100_000), 1)
+    assert tally.undetected_errors == tally.frame_errors  # on a tree, decoding ends at a codeword
     assert (
         stats.binomtest(tally.frame_errors, 100_000, stats.norm.sf(10**0.1 * 2**0.5)).pvalue > 1e-3
     )

@@ -108,6 +108,18 @@ def test_overrides_come_as_strings(plan):
         ("codes:\n", f"codes:\n  g: {{{GRAPH}, q: 4, row_weight: 5}}\n", "codes.g.row_weight:"),
         ("codes:\n", f"codes:\n  g: {{{GRAPH}, q: 4, line_values: [4]}}\n", "codes.g.line_values:"),
         ("codes:\n", "figures: {w-fr: false}\ncodes:\n", "figures.w-fr: is no standard figure"),
+        ("sum_product", "sum_product, offset: 1", "decoders.spa.offset: needs rule: min_sum."),
+        (
+            "sum_product",
+            "min_sum, message_bits: 6, scale: 0.8",
+            "decoders.spa.scale: in fixed point",
+        ),
+        ("sum_product", "min_sum, fraction_bits: 2", "decoders.spa.fraction_bits: needs"),
+        ("50}", "50, schedule: layered, implementation: linked_list}", "decoders.spa.schedule:"),
+        ("max_frames", "channel: bec, max_frames", "simulations.w.ebn0_db: channel bec takes"),
+        ("504]", "504], puncture: [504]", "codes.peg: cannot puncture position 504"),
+        ("504]", "504], shorten: 5", "codes.peg.shorten: give positions"),
+        ("504]", "504], shorten: {from: 5, to: 1}", "codes.peg.shorten.to: must not be below"),
         ("  R36:", "  SF20:", 'line 4: found duplicate key "SF20".'),
         ("  spa:", "\tspa:", "line 9: found character '\\t'"),
     ],
@@ -183,5 +195,5 @@ def test_a_constructions_defaults_are_its_models(model):
     (name,) = get_args(model.model_fields["construction"].annotation)
     parameters = inspect.signature(_CONSTRUCTIONS[name]).parameters
     for key, field in model.model_fields.items():
-        if not field.is_required() and key not in ("analyses", "seed"):
+        if not field.is_required() and key not in ("analyses", "seed", "puncture", "shorten"):
             assert parameters[key].default == field.default

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from samples import R36, SF20, SPA
+from samples import R36, SF20, link
 
 from ldpcpipe.construct.configuration import configuration
 from ldpcpipe.design.best_gamma import best_gamma
@@ -12,7 +12,6 @@ from ldpcpipe.design.scale_free import gamma_range, scale_free
 from ldpcpipe.design.thresholds import analyse_ensemble
 from ldpcpipe.ensemble import Ensemble, node_shares
 from ldpcpipe.simulate.blocks import Limits
-from ldpcpipe.simulate.link import Link
 from ldpcpipe.snr import ebn0_db
 from ldpcpipe.study.ensembles import design
 
@@ -114,6 +113,6 @@ def test_the_optimiser_keeps_its_caps():
 
 def test_a_long_code_decodes_just_above_the_threshold_and_fails_just_below():
     code, threshold = configuration(R36, 100_000), ebn0_db(AWGN.threshold(R36), 0.5)
-    link = Link(code, 50_000, SPA | {"max_iterations": 100})
-    above, below = (link.measure(threshold + step, Limits(16, 16), 1) for step in (0.2, -0.2))
+    long = link(code, max_iterations=100)
+    above, below = (long.measure(threshold + step, Limits(16, 16), 1) for step in (0.2, -0.2))
     assert (above.frame_errors, below.frame_errors) == (0, 16)

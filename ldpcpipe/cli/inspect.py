@@ -18,11 +18,11 @@ def inspect(
     """Show a code's size, rank, girth, average path length and degrees."""
     from ldpcpipe.analysis.summary import summarise
     from ldpcpipe.formats import read_code
-    from ldpcpipe.gf2 import rank_facts
+    from ldpcpipe.gf2 import with_rank
 
     code = read_code(file)
     analyses = Analyses(cycles=cycles, local_girth=cycles).settings()
-    facts = summarise(code.with_facts(**rank_facts(code)), analyses)
+    facts = summarise(with_rank(code), analyses)
     if as_json:
         print_json(facts)
     else:

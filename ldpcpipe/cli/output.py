@@ -1,7 +1,8 @@
 """What the commands share: common arguments, and printing for people or for programs."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Container, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -33,12 +34,18 @@ def _text(value: Any) -> str:
     return f"{value:.5g}" if isinstance(value, float) else "none" if value is None else str(value)
 
 
-def validated(model: type[Model], **given: Any) -> Model:
-    """Check options as the study's keys of the same names are checked."""
+@contextmanager
+def as_options(keys: Container[str]) -> Iterator[None]:
+    """Options are checked as the study's keys are. This gives a key at fault its option's name."""
     try:
-        return validate(model, given)
+        yield
     except InputError as error:
         key, _, cause = str(error).partition(": ")
-        if key not in given:
+        if key not in keys:
             raise
         raise InputError(f"--{_OPTIONS.get(key, key).replace('_', '-')}: {cause}") from None
+
+
+def validated(model: type[Model], **given: Any) -> Model:
+    with as_options(given):
+        return validate(model, given)

@@ -11,8 +11,9 @@ from ldpcpipe.construct.neal import neal
 from ldpcpipe.construct.peg import peg
 from ldpcpipe.ensemble import Ensemble
 from ldpcpipe.formats import read_code
-from ldpcpipe.gf2 import rank_facts
+from ldpcpipe.gf2 import with_rank
 from ldpcpipe.jit import running_time
+from ldpcpipe.positions import positions
 
 _CONSTRUCTIONS: dict[str, Callable[..., Code]] = {
     "algebraic": algebraic,
@@ -30,4 +31,5 @@ def build(spec: Mapping[str, Any], ensemble: Ensemble | None) -> Code:
     start = running_time()
     code = _CONSTRUCTIONS[spec["construction"]](**arguments)
     seconds = running_time() - start
-    return code.with_facts(construction_seconds=seconds, **rank_facts(code, spec.get("rank")))
+    code = code.adapted(positions(spec["puncture"]), positions(spec["shorten"]))
+    return with_rank(code.with_facts(construction_seconds=seconds), spec["rank"])

@@ -6,11 +6,10 @@ The polynomials are Chebyshev interpolants, lowest power first.
 import math
 
 from ldpcpipe.decode.lanes import Vector, bits, fma, from_bits, signed_to_float
+from ldpcpipe.decode.ranges import MAX_EXPONENT
 from ldpcpipe.jit import inline
 
 MANTISSA_BITS = 23
-SIGN = -(2**31)
-MAX_EXPONENT = 125  # results stay clear of overflow and of slow subnormal numbers
 
 _ROUNDER = 1.5 * 2**MANTISSA_BITS  # adding it leaves the nearest integer in the low bits
 _SQRT_HALF = 0x3F3504F3
@@ -53,14 +52,3 @@ def sin_cos_pi(x: Vector) -> tuple[Vector, Vector]:
     """sin(πx) and cos(πx) for |x| ≤ 1/2."""
     square = x * x
     return x * _polynomial(square, _SIN_PI_OVER_X), _polynomial(square, _COS_PI)
-
-
-@inline
-def magnitude(x: Vector) -> Vector:
-    return from_bits(bits(x) & ~SIGN)
-
-
-@inline
-def flip_sign(x: Vector, sign: Vector) -> Vector:
-    """x, negated in the lanes where the integer `sign` has its top bit set."""
-    return from_bits(bits(x) ^ (sign & SIGN))

@@ -9,59 +9,69 @@ import numpy as np
 
 from ldpcpipe.decode.lanes import load, store, where
 from ldpcpipe.decode.workspace import Workspace
-from ldpcpipe.jit import inline
+from ldpcpipe.jit import inline, with_methods
 
 
-class Decoder(NamedTuple):
+@with_methods
+class VectorDecoder(NamedTuple):
     rule: Any
-    schedule: Any
     max_iterations: int
+    work: Workspace
+    schedule: Any
 
+    def decode(self, frames: Any, count: int) -> None:
+        """Decode frames 0 .. count − 1, each to its end.
 
-@inline
-def decode_frames(decoder: Decoder, work: Workspace, frames: Any, count: int) -> None:
-    """Decode frames 0 .. count − 1, each to its end.
+        `frames.draw(index, lane, llrs)` gives a frame's channel LLRs, and `frames.finish(...)` is
+        told of its end while the workspace still holds it.
+        """
+        work, lanes = self.work, self.work.lanes
+        width = len(lanes.frame)
+        busy = started = 0
+        while busy or started < count:
+            fresh = arrived = 0
+            for lane in range(width):
+                if not busy >> lane & 1 and started < count:
+                    frames.draw(started, lane, work.llrs)
+                    arrival = work.arrivals[arrived]
+                    for row in range(len(arrival) // width):
+                        store(arrival, row, self.rule.from_llrs(work.llrs, row))
+                    lanes.frame[lane], lanes.iterations[lane] = started, 0
+                    lanes.admitted[arrived] = 1 << lane
+                    fresh |= 1 << lane
+                    started += 1
+                    arrived += 1
+            if fresh:
+                _admit(work, lanes.admitted[:arrived], fresh)
+            busy |= fresh
+            self.schedule.iterate(self.rule, work, fresh)
+            converged = _converged(work, busy)
+            for lane in range(width):
+                lanes.iterations[lane] += 1
+                done = converged >> lane & 1
+                if done or (busy >> lane & 1 and lanes.iterations[lane] == self.max_iterations):
+                    frames.finish(lanes.frame[lane], lane, lanes.iterations[lane], done, self)
+                    busy ^= 1 << lane
 
-    `frames.draw(index, llrs)` gives a frame's channel LLRs, and `frames.finish(...)` is told
-    of its end while the workspace still holds it.
-    """
-    lanes = work.lanes
-    width = len(lanes.frame)
-    busy = started = 0
-    while busy or started < count:
-        fresh = arrived = 0
-        for lane in range(width):
-            if not busy >> lane & 1 and started < count:
-                frames.draw(started, work.llrs)
-                arrival = work.arrivals[arrived]
-                for row in range(len(arrival) // width):
-                    store(arrival, row, decoder.rule.from_llrs(work.llrs, row))
-                lanes.frame[lane], lanes.iterations[lane] = started, 0
-                lanes.admitted[arrived] = 1 << lane
-                fresh |= 1 << lane
-                started += 1
-                arrived += 1
-        if fresh:
-            _admit(work, lanes.admitted[:arrived], fresh)
-        busy |= fresh
-        decoder.schedule.iterate(decoder.rule, work, fresh)
-        converged = _converged(work, busy)
-        for lane in range(width):
-            lanes.iterations[lane] += 1
-            done = converged >> lane & 1
-            if done or (busy >> lane & 1 and lanes.iterations[lane] == decoder.max_iterations):
-                frames.finish(lanes.frame[lane], lane, lanes.iterations[lane], done, decoder, work)
-                busy ^= 1 << lane
+    def export(self, lane: int, posteriors: np.ndarray, messages: np.ndarray) -> None:
+        """One frame's values, as LLRs."""
+        for variable in range(len(posteriors)):
+            posteriors[variable] = self.rule.to_llr(self.work.beliefs[variable, lane])
+        for edge in range(len(messages)):
+            messages[edge] = self.rule.to_llr(self.work.messages[edge, lane])
 
 
 @inline
 def _admit(work: Workspace, admitted: np.ndarray, fresh: int) -> None:
-    for variable in range(len(work.channel)):
-        channel = load(work.channel, variable)
+    for variable in range(len(work.beliefs)):
+        belief = load(work.beliefs, variable)
         for arrival in range(len(admitted)):
-            channel = where(admitted[arrival], work.arrivals[arrival, variable], channel)
-        store(work.channel, variable, channel)
-        store(work.beliefs, variable, where(fresh, channel, load(work.beliefs, variable)))
+            belief = where(admitted[arrival], work.arrivals[arrival, variable], belief)
+        store(work.beliefs, variable, belief)
+        if len(work.channel):
+            store(work.channel, variable, where(fresh, belief, load(work.channel, variable)))
+        if len(work.excess):
+            store(work.excess, variable, where(fresh, 0, load(work.excess, variable)))
 
 
 @inline

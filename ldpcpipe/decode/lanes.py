@@ -190,10 +190,67 @@ def _conversion(instruction: str, dtype: Any) -> Any:
     return intrinsic(lambda typing, x: (lanes(x), lower))
 
 
-bits = _conversion("bitcast", types.int32)
 from_bits = _conversion("bitcast", types.float32)
 signed_to_float = _conversion("sitofp", types.float32)
 unsigned_to_float = _conversion("uitofp", types.float32)
+
+
+def _integers(lanes: Lanes) -> Lanes:
+    return Lanes(types.Integer.from_bitwidth(lanes.dtype.bitwidth), lanes.count)
+
+
+@intrinsic
+def bits(typing: Any, x: Any) -> Any:
+    """The same bits as integers, whose top bit is the sign."""
+    return _integers(x)(x), lambda c, b, s, args: b.bitcast(
+        args[0], c.get_value_type(s.return_type)
+    )
+
+
+def _repeated(like: Any, value: int) -> Any:
+    return ir.Constant(like.type, [value] * like.type.count)
+
+
+@intrinsic
+def magnitude(typing: Any, x: Any) -> Any:
+    def lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        if isinstance(x.dtype, types.Float):
+            return _float_function("fabs")(context, builder, signature, args)
+        zero = _repeated(args[0], 0)
+        negative = builder.icmp_signed("<", args[0], zero)
+        return builder.select(negative, builder.sub(zero, args[0]), args[0])
+
+    return x(x), lower
+
+
+@intrinsic
+def flip_sign(typing: Any, x: Any, sign: Any) -> Any:
+    """x, negated in the lanes where the integer `sign` has its top bit set."""
+
+    def lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        value, signs = args
+        if isinstance(x.dtype, types.Float):
+            top = builder.and_(signs, _repeated(signs, -(2**31)))
+            return builder.bitcast(builder.xor(builder.bitcast(value, signs.type), top), value.type)
+        zero = _repeated(signs, 0)
+        return builder.select(
+            builder.icmp_signed("<", signs, zero), builder.sub(zero, value), value
+        )
+
+    return x(x, sign), lower
+
+
+@intrinsic
+def narrow(typing: Any, first: Any, second: Any) -> Any:
+    """Two float vectors as one of int16, each lane rounded to the nearest, ties to even."""
+
+    def lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        half = ir.VectorType(ir.IntType(16), WIDTH)
+        rounded = (_float_function("rint")(context, builder, first(first), [x]) for x in args)
+        both = ir.Constant(ir.VectorType(cgutils.int32_t, 2 * WIDTH), list(range(2 * WIDTH)))
+        return builder.shuffle_vector(*(builder.fptosi(x, half) for x in rounded), both)
+
+    return Lanes(types.int16, 2 * WIDTH)(first, second), lower
 
 
 def _float_function(name: str) -> Callable[..., Any]:

@@ -1,27 +1,32 @@
-"""The order in which nodes are updated. A schedule works with any rule."""
+"""The order in which nodes are updated. Any schedule works with any rule.
+
+In each, lanes in the mask `fresh` hold a new frame, which has no messages yet.
+"""
 
 from typing import Any, NamedTuple
 
-from ldpcpipe.decode.lanes import load, store, where
+from ldpcpipe.decode.lanes import Vector, load, store, where
 from ldpcpipe.decode.workspace import Workspace
 from ldpcpipe.jit import inline, with_methods
 
 
 @inline
-def _update_check(rule: Any, work: Workspace, check: int, fresh: int) -> None:
+def _update_checks(schedule: Any, rule: Any, work: Workspace, fresh: int) -> None:
     graph = work.graph
-    first = graph.check_start[check]
-    degree = graph.check_start[check + 1] - first
-    state = rule.open_check()
-    for slot in range(degree):
-        belief = load(work.beliefs, graph.check_variables[first + slot])
-        message = where(fresh, rule.silence(), load(work.messages, first + slot))
-        state = rule.absorb(state, belief, message, work.scratch, slot)
-    state = rule.turn(state)
-    for done in range(degree):
-        slot = degree - 1 - done
-        message, state = rule.emit(state, work.scratch, slot)
-        store(work.messages, first + slot, message)
+    for check in range(len(graph.check_start) - 1):
+        first = graph.check_start[check]
+        degree = graph.check_start[check + 1] - first
+        state = rule.open_check()
+        for slot in range(degree):
+            belief = load(work.beliefs, graph.check_variables[first + slot])
+            message = where(fresh, rule.silence(), load(work.messages, first + slot))
+            state = rule.absorb(state, belief, message, work.scratch, slot)
+        answers = rule.turn(state)
+        for done in range(degree):
+            slot = degree - 1 - done
+            message, answers = rule.emit(answers, work.scratch, slot)
+            schedule.deliver(rule, work, first + slot, slot, message, fresh)
+            store(work.messages, first + slot, message)
 
 
 @with_methods
@@ -31,14 +36,35 @@ class Flooding(NamedTuple):
     layered: bool = False
 
     def iterate(self, rule: Any, work: Workspace, fresh: int) -> None:
-        """One iteration. Lanes in the mask `fresh` hold a new frame, with no messages yet."""
         graph = work.graph
-        for check in range(len(graph.check_start) - 1):
-            _update_check(rule, work, check, fresh)
-        for variable in range(len(work.channel)):
+        _update_checks(self, rule, work, fresh)
+        for variable in range(len(work.beliefs)):
             total = rule.open_variable(load(work.channel, variable))
             for at in range(graph.variable_start[variable], graph.variable_start[variable + 1]):
                 total = rule.add(total, load(work.messages, graph.variable_edges[at]))
             belief = rule.close_variable(total)
             store(work.beliefs, variable, belief)
             work.ones[variable], work.ties[variable] = rule.decide(belief)
+
+    def deliver(
+        self, rule: Any, work: Workspace, edge: int, slot: int, new: Vector, fresh: int
+    ) -> None:
+        pass
+
+
+@with_methods
+class Layered(NamedTuple):
+    """One check at a time, in the order of H's rows; its variables take in its messages at once."""
+
+    layered: bool = True
+
+    def iterate(self, rule: Any, work: Workspace, fresh: int) -> None:
+        _update_checks(self, rule, work, fresh)
+        for variable in range(len(work.beliefs)):
+            work.ones[variable], work.ties[variable] = rule.decide(load(work.beliefs, variable))
+
+    def deliver(
+        self, rule: Any, work: Workspace, edge: int, slot: int, new: Vector, fresh: int
+    ) -> None:
+        old = where(fresh, rule.silence(), load(work.messages, edge))
+        rule.replace(work, work.graph.check_variables[edge], old, new, work.scratch, slot)

@@ -15,20 +15,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ldpcpipe.decode.elementary import (
-    MANTISSA_BITS,
-    MAX_EXPONENT,
-    exp2,
+from ldpcpipe.decode.elementary import MANTISSA_BITS, exp2
+from ldpcpipe.decode.lanes import (
+    Vector,
+    bits,
     flip_sign,
-    log,
+    fma,
+    from_bits,
+    load,
     magnitude,
+    pack,
+    splat,
+    store,
+    where,
 )
-from ldpcpipe.decode.lanes import Vector, bits, fma, from_bits, load, pack, splat, store, where
+from ldpcpipe.decode.ranges import BELIEF_LIMIT, LEAST_Q, MAX_EXPONENT, TIE
+from ldpcpipe.decode.workspace import Workspace
 from ldpcpipe.jit import inline, with_methods
-
-_LEAST_Q = 2.0**-58
-MESSAGE_LIMIT = -math.log(_LEAST_Q)  # |LLR| of a check's message: 40.2
-BELIEF_LIMIT = MAX_EXPONENT * math.log(2)  # |LLR| taken from the channel or reported: 86.6
 
 _ONE = 0x3F800000
 _FRACTION = 2**MANTISSA_BITS - 1
@@ -49,13 +52,13 @@ def _split(ratio: Vector) -> Pair:
 
 @with_methods
 class SumProduct(NamedTuple):
-    least_q: float = _LEAST_Q
+    least_q: float = LEAST_Q
 
     def from_llrs(self, llrs: np.ndarray, row: int) -> Vector:
         return exp2(load(llrs, row) * -math.log2(math.e))
 
-    def to_llrs(self, belief: Vector, llrs: np.ndarray) -> None:
-        store(llrs, 0, min(max(0 - log(belief), -BELIEF_LIMIT), BELIEF_LIMIT))
+    def to_llr(self, ratio: float) -> float:
+        return min(max(-math.log(np.float64(ratio)), -BELIEF_LIMIT), BELIEF_LIMIT)
 
     def silence(self) -> Vector:
         """The message that says nothing."""
@@ -63,7 +66,8 @@ class SumProduct(NamedTuple):
 
     def decide(self, belief: Vector) -> tuple[int, int]:
         """The lanes that decide for 1, and those that are tied."""
-        return pack(belief > 1), pack(belief == 1)
+        ones = pack(belief > 1 + TIE)
+        return ones, ~(ones | pack(belief < 1 - TIE))
 
     def open_variable(self, channel: Vector) -> Pair:
         return _split(channel)
@@ -104,3 +108,19 @@ class SumProduct(NamedTuple):
         says_one = (parity ^ bits(own)) < 0
         message = where(says_one, right, wrong) / where(says_one, wrong, right)
         return message, (parity, _boxplus(after, magnitude(own)))
+
+    def replace(
+        self,
+        work: Workspace,
+        variable: int,
+        old: Vector,
+        new: Vector,
+        scratch: np.ndarray,
+        slot: int,
+    ) -> None:
+        """Swap one message in a belief. What its clip took off is kept, to be given back."""
+        mantissa, exponent = _split(load(work.beliefs, variable))
+        total = self.add((mantissa, exponent + load(work.excess, variable)), new / old)
+        belief = self.close_variable(total)
+        store(work.beliefs, variable, belief)
+        store(work.excess, variable, total[1] - _split(belief)[1])

@@ -1,6 +1,6 @@
 """The memory of the vector decoder: a row for each node or edge, a lane for each frame."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,33 +17,42 @@ class Occupancy(NamedTuple):
 
 
 class Workspace(NamedTuple):
+    """Arrays that the rule and the schedule do not need have no rows."""
+
     graph: Graph
     lanes: Occupancy
     channel: np.ndarray  # a row a variable
     beliefs: np.ndarray  # a row a variable: the channel and all its messages
+    excess: np.ndarray  # a row a variable: the powers of two that a belief has no room for
     messages: np.ndarray  # a row an edge, from check to variable
     scratch: np.ndarray  # the rule's notes on one check
     ones: np.ndarray  # an integer a variable, a bit a lane: decided for 1
     ties: np.ndarray  # likewise: undecided
     llrs: np.ndarray  # one frame, as the channel gives it
-    arrivals: np.ndarray  # a frame a lane, on its way into `channel`
+    arrivals: np.ndarray  # a frame a lane, on its way in
 
 
-def allocate(code: Code) -> Workspace:
-    # Noise is drawn four vectors at a time.
-    frame_rows = -(-code.n // (4 * WIDTH)) * 4
+def frame_buffer(n: int) -> np.ndarray:
+    """Room for n LLRs, which are drawn four vectors at a time."""
+    return aligned(-(-n // (4 * WIDTH)) * 4).reshape(-1)
+
+
+def allocate(code: Code, dtype: Any, channel: bool, excess: bool) -> Workspace:
+    llrs, beliefs = frame_buffer(code.n), aligned(code.n, dtype)
+    width = beliefs.shape[1]
     work = Workspace(
         # Unsigned indices spare numba its test for negative ones.
         graph=Graph(*(array.view(np.uint32) for array in code.graph)),
-        lanes=Occupancy(*np.zeros((3, WIDTH), np.int64)),
-        channel=aligned(code.n),
-        beliefs=aligned(code.n),
-        messages=aligned(code.edges),
-        scratch=aligned(2 * int(code.check_degrees.max())),
-        ones=np.zeros(code.n, np.uint16),
-        ties=np.zeros(code.n, np.uint16),
-        llrs=aligned(frame_rows).reshape(-1),
-        arrivals=aligned(WIDTH * frame_rows).reshape(WIDTH, -1),
+        lanes=Occupancy(*np.zeros((3, width), np.int64)),
+        channel=aligned(code.n * channel, dtype),
+        beliefs=beliefs,
+        excess=aligned(code.n * excess, np.int32),
+        messages=aligned(code.edges, dtype),
+        scratch=aligned(2 * int(code.check_degrees.max()), dtype),
+        ones=np.zeros(code.n, f"u{width // 8}"),
+        ties=np.zeros(code.n, f"u{width // 8}"),
+        llrs=llrs,
+        arrivals=aligned(len(llrs), dtype).reshape(width, -1),
     )
     for rows in work.channel, work.beliefs, work.messages:
         rows.fill(1)  # idle lanes iterate too, and must hold valid numbers

@@ -12,11 +12,18 @@ from ldpcpipe.files import replacing
 def save_archive(path: str | Path, code: Code) -> None:
     with replacing(Path(path)) as scratch:
         edges = code.edge_checks, code.graph.check_variables
-        np.savez(scratch, shape=(code.m, code.n), edges=edges, facts=json.dumps(code.facts))
+        np.savez(
+            scratch,
+            shape=(code.m, code.n),
+            edges=edges,
+            facts=json.dumps(code.facts),
+            punctured=np.array(code.punctured, int),
+        )
 
 
 def load_archive(path: str | Path) -> Code:
     with np.load(path) as saved:
         m, n = saved["shape"].tolist()
         checks, variables = saved["edges"]
-        return Code.from_edges(m, n, checks, variables, json.loads(str(saved["facts"])))
+        code = Code.from_edges(m, n, checks, variables, json.loads(str(saved["facts"])))
+        return code.adapted(puncture=saved["punctured"])

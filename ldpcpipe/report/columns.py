@@ -24,7 +24,7 @@ COLUMNS = {
         code:s group:s construction:s ensemble:s seed:i n:i m:i k:i rank:i rate edges:i
         mean_degree girth:i apl apl_standard_error diameter:i k_is_design:b density components:i
         network_exponent tries:i repairs:i parent_components:i parent_components_by:s
-        construction_seconds
+        construction_seconds sent:i shortened:i
     """),
     "degrees": _columns("code:s nodes:s degree:i count:i"),
     "cycles": _columns("code:s length:i cycles:i variables:i"),
@@ -33,6 +33,7 @@ COLUMNS = {
         max_iterations:i channel:s ebn0_db sigma probability frames:i frame_errors:i
         undetected_errors:i bit_errors:i fer fer_low fer_high ber ber_low ber_high
         mean_iterations mean_iterations_low mean_iterations_high convergence_time
-        stopped_by:s seconds
+        stopped_by:s seconds seconds_per_iteration scale offset message_bits:i posterior_bits:i
+        fraction_bits:i implementation:s codewords:s count_errors:s
     """),
 }

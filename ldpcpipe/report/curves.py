@@ -9,6 +9,11 @@ from matplotlib.ticker import LogLocator
 
 from ldpcpipe.report.style import legend_below, look, paged, panels
 
+_LEVELS = {
+    "awgn": ("ebn0_db", "$E_b/N_0$ (dB)"),
+    "bsc": ("probability", "Crossover probability"),
+    "bec": ("probability", "Erasure probability"),
+}
 _QUANTITIES = {
     "ber": ("ber", "Bit error rate"),
     "fer": ("fer", "Frame error rate"),
@@ -19,14 +24,15 @@ _QUANTITIES = {
 def plot_curves(points: pd.DataFrame, kind: str) -> Figure:
     """One simulation's rows of the `points` table, with their 95% intervals."""
     column, axis_label = _QUANTITIES[kind]
-    points = _arranged(points)
+    level, level_label = _LEVELS[points["channel"].iloc[0]]
+    points = _arranged(points).assign(level=points[level])
     looks = {label: look(index) for index, label in enumerate(points["label"].unique())}
     grouped = paged(points)
     figure, axes = panels([title for title, _ in grouped], sharex=True, sharey=True)
     for ax, (_, panel) in zip(axes, grouped, strict=True):
         for label, curve in panel.groupby("label", sort=False):
             _draw(ax, curve, column, label, looks[label])
-        ax.set_xlabel("$E_b/N_0$ (dB)")
+        ax.set_xlabel(level_label)
         if kind != "iterations":
             ax.set_yscale("log")
             ax.yaxis.set_major_locator(LogLocator(numticks=14))
@@ -64,7 +70,7 @@ def _arranged(points: pd.DataFrame) -> pd.DataFrame:
 
 
 def _draw(ax: Axes, curve: pd.DataFrame, column: str, label: str, style: dict[str, Any]) -> None:
-    x, y, low, high = curve["ebn0_db"], *(curve[column + end] for end in ("", "_low", "_high"))
+    x, y, low, high = curve["level"], *(curve[column + end] for end in ("", "_low", "_high"))
     seen = y > 0
     ax.plot(x, y.where(seen), label=label, **style)
     bars = (y - low)[seen], (high - y)[seen]

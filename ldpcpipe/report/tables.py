@@ -10,7 +10,7 @@ from pyarrow import parquet
 from ldpcpipe.ensemble import Ensemble, node_shares
 from ldpcpipe.files import read_json, replacing
 from ldpcpipe.report.columns import COLUMNS, FORMAT_VERSION
-from ldpcpipe.simulate.points import point_row
+from ldpcpipe.simulate.points import levels, point_row
 from ldpcpipe.simulate.tally import Tally
 from ldpcpipe.study.layout import Layout
 
@@ -19,11 +19,15 @@ Row = dict[str, Any]
 _TYPES = {str: pa.string(), int: pa.int64(), float: pa.float64(), bool: pa.bool_()}
 
 
+def as_table(name: str, rows: list[Row]) -> pa.Table:
+    fields = [(column, _TYPES[kind]) for column, kind in COLUMNS[name].items()]
+    metadata = {"format_version": str(FORMAT_VERSION)}
+    return pa.Table.from_pylist(rows, pa.schema(fields, metadata=metadata))
+
+
 def write_tables(spec: Mapping[str, Any], layout: Layout) -> None:
     for name, rows in _gather(spec, layout).items():
-        fields = [(column, _TYPES[kind]) for column, kind in COLUMNS[name].items()]
-        schema = pa.schema(fields, metadata={"format_version": str(FORMAT_VERSION)})
-        table = pa.Table.from_pylist(rows, schema)
+        table = as_table(name, rows)
         with replacing(Path(layout.table(name, "parquet"))) as scratch:
             parquet.write_table(table, scratch)
         with replacing(Path(layout.table(name, "csv"))) as scratch:
@@ -91,6 +95,6 @@ def _points(curve: Mapping[str, Any], code: Row, layout: Layout) -> Iterator[Row
     settings = curve["settings"]
     labels = curve["labels"] | {"group": code["group"], "ensemble": code.get("ensemble")}
     shards = map(read_json, layout.works("shards", curve["shards"]))
-    for level, *parts in zip(settings["ebn0_db"], *shards, strict=True):
+    for level, *parts in zip(levels(settings), *shards, strict=True):
         tally = sum((Tally(**part) for part in parts), Tally())
         yield labels | point_row(code, settings, level, tally)

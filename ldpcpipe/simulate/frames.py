@@ -1,12 +1,12 @@
-"""Sends frames through a channel and the decoder, and notes what became of each."""
+"""Sends frames through a channel and a decoder, and notes what became of each."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ldpcpipe.decode.engine import Decoder, decode_frames
-from ldpcpipe.decode.workspace import Workspace
+from ldpcpipe.decode.decoders import Decoder
 from ldpcpipe.jit import kernel, with_methods
+from ldpcpipe.simulate.channels import transmit
 from ldpcpipe.simulate.noise import Stream
 
 
@@ -18,36 +18,52 @@ class Outcomes(NamedTuple):
     converged: np.ndarray
 
 
+class Ends(NamedTuple):
+    """The sender and the receiver. They hold scratch memory, so serve one thread."""
+
+    words: Any
+    punctured: np.ndarray
+    decoder: Decoder
+    counted: np.ndarray  # whether an error in each variable counts
+
+
 @with_methods
 class _NoisyFrames(NamedTuple):
+    words: Any
+    punctured: np.ndarray
+    counted: np.ndarray
     channel: Any
     source: Stream
     first: int
     outcomes: Outcomes
 
-    def draw(self, index: int, llrs: np.ndarray) -> None:
-        self.channel.transmit(self.source, self.first + index, llrs)
+    def draw(self, index: int, lane: int, llrs: np.ndarray) -> None:
+        self.words.send(self.source, self.first + index, lane)
+        transmit(self.channel, self.source, self.first + index, self.words.symbols, llrs)
+        for variable in self.punctured:
+            llrs[variable] = 0
 
-    def finish(
-        self, index: int, lane: int, iterations: int, converged: int, _: Decoder, work: Workspace
-    ) -> None:
-        # A tie is an error: the all-zero word must not win it for free.
-        mask, errors = work.ones.dtype.type(1 << lane), np.int32(0)
-        for variable in range(len(work.ones)):
-            errors = np.int32(errors + ((work.ones[variable] | work.ties[variable]) & mask != 0))
+    def finish(self, index: int, lane: int, iterations: int, converged: int, decoder: Any) -> None:
+        ones, ties = decoder.work.ones, decoder.work.ties
+        word = ones.dtype.type  # narrow types let the loop vectorise
+        mask, errors = word(1 << lane), np.int32(0)
+        for variable in range(len(ones)):
+            # A tie is an error: the all-zero word must not win it for free.
+            wrong = (word(ones[variable] & mask) != 0) != self.words.sent(lane, variable)
+            wrong |= word(ties[variable] & mask) != 0
+            errors = np.int32(errors + (wrong & self.counted[variable]))
         self.outcomes.bit_errors[index] = errors
         self.outcomes.iterations[index] = iterations
         self.outcomes.converged[index] = converged
 
 
 @kernel
-def _run(decoder: Decoder, work: Workspace, frames: _NoisyFrames) -> None:
-    decode_frames(decoder, work, frames, len(frames.outcomes.iterations))
+def _run(decoder: Decoder, frames: _NoisyFrames) -> None:
+    decoder.decode(frames, len(frames.outcomes.iterations))
 
 
-def run_frames(
-    decoder: Decoder, work: Workspace, channel: Any, source: Stream, frames: range
-) -> Outcomes:
+def run_frames(ends: Ends, channel: Any, source: Stream, frames: range) -> Outcomes:
     outcomes = Outcomes(*np.zeros((3, len(frames)), np.int64))
-    _run(decoder, work, _NoisyFrames(channel, source, frames.start, outcomes))
+    sent = ends.words, ends.punctured, ends.counted
+    _run(ends.decoder, _NoisyFrames(*sent, channel, source, frames.start, outcomes))
     return outcomes

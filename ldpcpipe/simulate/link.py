@@ -11,11 +11,8 @@ from typing import Any
 import numpy as np
 
 from ldpcpipe.code import Code
-from ldpcpipe.decode.engine import Decoder
-from ldpcpipe.decode.lanes import WIDTH
-from ldpcpipe.decode.schedules import Flooding
-from ldpcpipe.decode.sum_product import SumProduct
-from ldpcpipe.decode.workspace import allocate
+from ldpcpipe.decode.decoders import make_decoder
+from ldpcpipe.encoder import Encoder
 from ldpcpipe.errors import InputError
 from ldpcpipe.identity import STAGE_VERSIONS
 from ldpcpipe.simulate.blocks import (
@@ -26,27 +23,47 @@ from ldpcpipe.simulate.blocks import (
     next_frames,
     progress,
 )
-from ldpcpipe.simulate.channels import Awgn
-from ldpcpipe.simulate.frames import Outcomes, run_frames
+from ldpcpipe.simulate.channels import make_channel
+from ldpcpipe.simulate.codewords import RandomWords, ZeroWords
+from ldpcpipe.simulate.frames import Ends, Outcomes, run_frames
 from ldpcpipe.simulate.noise import stream
 from ldpcpipe.simulate.store import Record
 from ldpcpipe.simulate.tally import Tally
-from ldpcpipe.snr import noise_sigma
 
 _RUN_SECONDS = 0.5  # between looks at the limits, the clock and the progress bar
 _SAVE_SECONDS = 3.0
 
 
 class Link:
-    def __init__(self, code: Code, k: int, decoder: Mapping[str, Any], threads: int = 1) -> None:
-        if k == 0:
+    def __init__(self, code: Code, settings: Mapping[str, Any], threads: int = 1) -> None:
+        """`code.facts` must hold k. `settings` are a simulation's, with its decoder's inside."""
+        if code.facts["k"] == 0:
             raise InputError(
                 f"the {code.m} × {code.n} matrix has rank {code.n}, so the code carries no "
                 "information and Eb/N0 has no meaning. Is the matrix transposed?"
             )
-        self.code, self.k, self.settings = code, k, decoder
-        self._decoder = Decoder(SumProduct(), Flooding(), decoder["max_iterations"])
-        self._workspaces = [allocate(code) for _ in range(threads)]
+        self.code, self.settings = code, settings
+        random, by_information = (
+            settings["codewords"] == "random",
+            settings["count_errors"] == "information",
+        )
+        encoder = Encoder(code) if random or by_information else None
+        counted = np.ones(code.n, np.bool_)
+        if encoder and encoder.k != code.facts["k"]:
+            raise InputError(
+                f"k is {encoder.k}, not the design value. Switch on the rank analysis."
+            )
+        if encoder and by_information:
+            counted = np.isin(np.arange(code.n), encoder.information)
+        self._ends = [
+            Ends(
+                RandomWords.of(encoder) if encoder and random else ZeroWords.of(code.n),
+                np.array(code.punctured, np.int64),
+                make_decoder(code, settings["decoder"]),
+                counted,
+            )
+            for _ in range(threads)
+        ]
 
     def measure(
         self,
@@ -58,8 +75,10 @@ class Link:
         report: Callable[[Tally], None] = lambda so_far: None,
     ) -> Tally:
         """Run one stream at one noise level to its limits, going on from what the store has."""
-        channel = Awgn.at(noise_sigma(level, self.k / self.code.n))
-        source = stream(seed, "awgn", level, shard)
+        channel = make_channel(
+            self.settings["channel"], level, self.code.facts["k"] / self.code.sent
+        )
+        source = stream(seed, self.settings["channel"], level, shard)
         record = Record(store, self._identity(level, seed, shard)) if store else None
         marks = record.load() if record else {}
         so_far, done = progress(marks, limits)
@@ -67,10 +86,10 @@ class Link:
             return so_far
 
         def run(thread: int, frames: range) -> Outcomes:
-            return run_frames(self._decoder, self._workspaces[thread], channel, source, frames)
+            return run_frames(self._ends[thread], channel, source, frames)
 
         run(0, range(0))  # compiles or loads the kernel, off the clock
-        threads = len(self._workspaces)
+        threads = len(self._ends)
         most, saved_at = FIRST_BLOCK * threads, time.perf_counter()
         resumed_at, passed = so_far.frames, set()
         with ThreadPoolExecutor(threads) as pool:
@@ -86,7 +105,7 @@ class Link:
                 if frames.start != resumed_at and block_end(frames.start - 1) != frames.start:
                     del marks[frames.start]  # only a resting place inside a block
                     passed.add(frames.start)
-                most = max(4 * WIDTH * threads, int(len(frames) * _RUN_SECONDS / (now - start)))
+                most = max(FIRST_BLOCK * threads, int(len(frames) * _RUN_SECONDS / (now - start)))
                 so_far, done = progress(marks, limits)
                 if record and (done or now - saved_at > _SAVE_SECONDS):
                     record.save(marks, passed)
@@ -96,9 +115,11 @@ class Link:
     def _identity(self, level: float, seed: int, shard: int) -> dict[str, Any]:
         return {
             "matrix": self.code.digest,
-            "k": self.k,
-            "channel": "awgn",
-            "decoder": dict(self.settings),
+            "k": self.code.facts["k"],
+            **{
+                key: self.settings[key]
+                for key in ("channel", "decoder", "codewords", "count_errors")
+            },
             "level": float(level),
             "seed": seed,
             "shard": shard,

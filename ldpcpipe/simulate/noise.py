@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ldpcpipe.decode.elementary import flip_sign, log, sin_cos_pi
+from ldpcpipe.decode.elementary import log, sin_cos_pi
 from ldpcpipe.decode.lanes import (
     WIDTH,
     Vector,
+    flip_sign,
     fma,
     lane_numbers,
     multiply_wide,

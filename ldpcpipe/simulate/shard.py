@@ -9,16 +9,17 @@ from typing import Any
 from ldpcpipe.code import Code
 from ldpcpipe.simulate.blocks import Limits
 from ldpcpipe.simulate.link import Link
+from ldpcpipe.simulate.points import levels
 
 _log = logging.getLogger(__name__)
 
 
 def run_shard(code: Code, spec: Mapping[str, Any], store: Path) -> list[dict[str, Any]]:
     """A tally for each level, in order."""
-    link = Link(code, code.facts["k"], spec["decoder"])
+    link = Link(code, spec)
     limits = Limits(spec["frame_errors"], spec["max_frames"]).share(spec["shard"], spec["shards"])
     tallies = []
-    for level in spec["ebn0_db"]:
+    for level in levels(spec):
         tally = link.measure(level, limits, spec["seed"], spec["shard"], store)
         _log.info("level %g: %d errors in %d frames", level, tally.frame_errors, tally.frames)
         tallies.append(asdict(tally))

@@ -1,15 +1,26 @@
 """The `codes` section: a model for each construction."""
 
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    TypeAdapter,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
 from ldpcpipe.construct.bounds import first_coordinates, prime_power, refuse_impossible
 from ldpcpipe.ensemble import DegreeCounts
 from ldpcpipe.errors import InputError
-from ldpcpipe.study.fields import Degree, Length, Name, Section, Seed, Whole, at_key
+from ldpcpipe.limits import MAX_LENGTH
+from ldpcpipe.positions import positions, refuse_positions
+from ldpcpipe.study.fields import BadKey, Degree, Length, Name, Section, Seed, Whole, at_key
 from ldpcpipe.study.grids import grid
+
+_Position = Annotated[Whole, Field(ge=0, lt=MAX_LENGTH)]
 
 
 class Analyses(Section):
@@ -27,10 +38,53 @@ class Analyses(Section):
     """The shortest cycle through each variable."""
 
 
+class Span(Section):
+    start: _Position = Field(alias="from")
+    to: _Position
+    step: Annotated[Whole, Field(ge=1)] = 1
+
+    @model_validator(mode="after")
+    def _rising(self) -> Self:
+        if self.to < self.start:
+            raise BadKey("to", "must not be below from.")
+        return self
+
+
+def _positions(given: Any) -> Any:
+    if isinstance(given, dict):
+        return Span.model_validate(given).settings()
+    if not isinstance(given, list | tuple | range):
+        raise InputError("give positions from 0 as a list, or as {from: 0, to: 99}.")
+    return sorted(set(TypeAdapter(list[_Position]).validate_python(list(given))))
+
+
+Positions = Annotated[
+    Any, BeforeValidator(_positions, json_schema_input_type=list[int] | dict[str, int])
+]
+
+
 class Construction(Section):
     construction: str
     analyses: Analyses = Field(default_factory=Analyses)
     """Switches for the costly [analyses](#analyses)."""
+    puncture: Positions = None
+    """Positions, from 0, that are not sent: a list, or `{from, to, step}`."""
+    shorten: Positions = None
+    """Positions that are fixed to 0, and so removed."""
+
+    def spec(self, seed: int) -> dict[str, Any]:
+        """What it takes to build the code, but for the ensemble. `seed` is the study's.
+
+        Defaults stay out of the settings, so that a release with new options redoes nothing.
+        """
+        shared = {"construction", "ensemble", "analyses", "puncture", "shorten"}
+        return {
+            "construction": self.construction,
+            "settings": self.model_dump(mode="json", exclude_defaults=True, exclude=shared),
+            "rank": self.analyses.rank,
+            "puncture": self.puncture,
+            "shorten": self.shorten,
+        }
 
 
 class Drawn(Construction):
@@ -46,6 +100,15 @@ class Drawn(Construction):
     def check_degrees(self, counts: DegreeCounts) -> None:
         """Refuse degrees for which it cannot succeed."""
         refuse_impossible(counts, 4)
+
+    def spec(self, seed: int) -> dict[str, Any]:
+        spec = super().spec(seed)
+        return spec | {"settings": {"n": self.n, "seed": seed} | spec["settings"]}
+
+    @model_validator(mode="after")
+    def _within_length(self) -> Self:
+        refuse_positions(self.n, set(positions(self.puncture)), set(positions(self.shorten)))
+        return self
 
 
 class Peg(Drawn):
@@ -145,5 +208,9 @@ class File(Construction):
 AnyConstruction = Peg | BipS | Configuration | Neal | Algebraic | File
 CodeGroup = Annotated[
     tuple[Annotated[AnyConstruction, Field(discriminator="construction")], ...],
-    grid("construction", AnyConstruction, lists=("point_values", "line_values")),
+    grid(
+        "construction",
+        AnyConstruction,
+        lists=("point_values", "line_values", "puncture", "shorten"),
+    ),
 ]

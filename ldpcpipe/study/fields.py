@@ -94,7 +94,8 @@ def _name(text: str) -> str:
 
 
 def listed(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [value]
+    value = value.tolist() if hasattr(value, "tolist") else value  # from a notebook's array
+    return value if isinstance(value, list | tuple | range) else [value]
 
 
 Name = Annotated[str, AfterValidator(_name)]

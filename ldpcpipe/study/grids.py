@@ -20,7 +20,7 @@ def values(given: Any) -> list[Any]:
     """One value, a list, or {from, to, step} with both ends included, as a list."""
     if isinstance(given, dict) and any(key in given for key in _RANGE_KEYS):
         return _stepped(given)
-    if given == []:
+    if not listed(given):
         raise InputError("the list is empty.")
     return list(listed(given))
 
@@ -43,12 +43,17 @@ def _stepped(given: dict[str, Any]) -> list[Any]:
     return [float(start + index * step) for index in range(count)]
 
 
+def by_tag(tag: str, models: Any) -> dict[str, Any]:
+    """The models of a union, by the one value that each allows for `tag`."""
+    return {get_args(model.model_fields[tag].annotation)[0]: model for model in get_args(models)}
+
+
 def grid(tag: str, models: Any, lists: Sequence[str] = ()) -> BeforeValidator:
     """Turn a group into all its combinations, each for the one of `models` that `tag` names.
 
     The keys in `lists` take a list as one value, so only a list of lists spans a grid.
     """
-    kinds = tuple(get_args(model.model_fields[tag].annotation)[0] for model in get_args(models))
+    kinds = tuple(by_tag(tag, models))
 
     def expand(group: Any) -> list[dict[str, Any]]:
         if not isinstance(group, dict):
@@ -57,7 +62,8 @@ def grid(tag: str, models: Any, lists: Sequence[str] = ()) -> BeforeValidator:
             raise BadKey(tag, f"is required. Choose from: {', '.join(kinds)}.")
         axes = {}
         for key, given in group.items():
-            if key in lists and not any(isinstance(item, list) for item in listed(given)):
+            inner = given if isinstance(given, list) else ()
+            if key in lists and not any(isinstance(item, list | dict) for item in inner):
                 given = [given]
             with at_key(key):
                 axes[key] = [choose(v, kinds) if key == tag else v for v in values(given)]

@@ -10,7 +10,8 @@ from ruamel.yaml.error import MarkedYAMLError, YAMLError
 
 from ldpcpipe.errors import InputError, located
 from ldpcpipe.files import read_text
-from ldpcpipe.study.fields import BadKey, Section
+from ldpcpipe.study.fields import BadKey, Section, choose
+from ldpcpipe.study.grids import by_tag
 from ldpcpipe.study.model import Study
 
 Model = TypeVar("Model", bound=Section)
@@ -36,6 +37,14 @@ def validate(model: type[Model], given: Mapping[str, Any], **context: Any) -> Mo
         return model.model_validate(given, context=context)
     except ValidationError as error:
         raise InputError(_describe(error.errors()[0])) from None
+
+
+def validate_member(models: Any, tag: str, kind: str, given: Mapping[str, Any]) -> Any:
+    """Validate as the one of a union's models whose `tag` is `kind`."""
+    kinds = by_tag(tag, models)
+    with located(tag):
+        kind = choose(kind, tuple(kinds))
+    return validate(kinds[kind], {tag: kind, **given})
 
 
 def _read_yaml(path: Path) -> dict[str, Any]:

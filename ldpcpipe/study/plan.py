@@ -97,7 +97,7 @@ class Plan:
     def _construct(self, group: str) -> list[_Code]:
         codes = {}
         for labels, name, spec, member, family in recipes(self.study, group):
-            spec |= {"designs": [self._design_job(family).key] if family else []}
+            spec = spec | {"designs": [self._design_job(family).key] if family else []}
             job = self.constructions.add(name, **spec, version=STAGE_VERSIONS["construct"])
             spec = {"code": job.key, "analyses": member.analyses.settings()}
             analysis = self.analyses.add(name, **spec, version=STAGE_VERSIONS["analyse"])

@@ -27,37 +27,35 @@ def recipes(study: Study, group: str) -> Iterator[Recipe]:
     members = study.codes[group]
     mixed = len({member.construction for member in members}) > 1
     paths = {member.path for member in members if isinstance(member, File)}
+    outputs = Path(Layout(study.name).matrix("")).parent.resolve()
     for member in members:
-        # Defaults stay out of names and specs, so that a release with new options redoes nothing.
-        settings = member.model_dump(mode="json", exclude_defaults=True, exclude={"analyses"})
-        labels = {"group": group, "construction": settings.pop("construction")}
+        spec = member.spec(study.seed)
+        labels = {"group": group, "construction": member.construction}
         prefix = [group, *[member.construction] * mixed]
-        spec: dict[str, Any] = {"construction": member.construction, "rank": member.analyses.rank}
+        shown = spec["settings"] | {key: spec[key] for key in ("puncture", "shorten") if spec[key]}
         if isinstance(member, Drawn):
-            seed = study.seed if member.seed is None else member.seed
-            settings = {"n": member.n, "seed": seed} | settings
-            for name, family in study.designs[settings.pop("ensemble")].items():
+            for name, family in study.designs[member.ensemble].items():
                 own = {
-                    "code": member_name([*prefix, name], settings),
+                    "code": member_name([*prefix, name], shown),
                     "ensemble": name,
-                    "seed": seed,
+                    "seed": shown["seed"],
                 }
-                job_name = member_name([group, member.ensemble], settings)
-                yield Recipe(labels | own, job_name, spec | {"settings": settings}, member, family)
-            continue
-        spec["settings"], shown = settings, settings
-        if isinstance(member, File):
-            if member.path.resolve().is_relative_to(
-                Path(Layout(study.name).matrix("")).parent.resolve()
-            ):
+                yield Recipe(
+                    labels | own, member_name([group, member.ensemble], shown), spec, member, family
+                )
+        elif isinstance(member, File):
+            if member.path.resolve().is_relative_to(outputs):
                 raise InputError(
                     f"codes.{group}.path: {member.path} is this study's output. Copy it."
                 )
             spec["content"] = hashlib.sha256(read_bytes(member.path)).hexdigest()
-            shown = settings | {"path": _file_name(member.path, paths)}
-            settings = settings | {"path": member.path.stem}
-        name = member_name(prefix, shown)
-        yield Recipe(labels | {"code": name}, member_name([group], settings), spec, member)
+            name = member_name(prefix, shown | {"path": _file_name(member.path, paths)})
+            yield Recipe(
+                labels | {"code": name}, f"{group}-{plain(member.path.stem)}", spec, member
+            )
+        else:
+            name = member_name(prefix, shown)
+            yield Recipe(labels | {"code": name}, member_name([group], shown), spec, member)
 
 
 def _file_name(path: Path, all_paths: set[Path]) -> str:

@@ -13,6 +13,7 @@ _RANGE = {
     "required": ["from", "to", "step"],
     "additionalProperties": False,
 }
+_SHARED = ("analyses", "puncture", "shorten")
 _TAGS = {"ensembles": "family", "codes": "construction"}
 
 
@@ -43,7 +44,9 @@ def key_reference() -> str:
         for model in _models(whole, section):
             kind = model["properties"].pop(tag)["const"]
             lines += [f"## `{section}`: `{tag}: {kind}`", "", model["description"], ""]
+            shared = {k: model["properties"].pop(k) for k in _SHARED if k in model["properties"]}
             lines += _table(model)
+    lines += ["## `codes`: any construction", "", *_table({"properties": shared})]
     for section in sorted(whole["properties"].keys() - _TAGS.keys()):
         described = whole["properties"][section]
         described = described.get("additionalProperties", described)
@@ -78,7 +81,7 @@ def _or_many(described: dict[str, Any]) -> dict[str, Any]:
 
 def _table(model: dict[str, Any]) -> list[str]:
     lines = ["| key | default | meaning |", "|---|---|---|"]
-    for key, described in sorted(model["properties"].items(), key=lambda k: k[0] == "analyses"):
+    for key, described in model["properties"].items():
         default = "required" if key in model.get("required", ()) else ""
         if described.get("default") is not None:
             default = "`" + json.dumps(described["default"]).strip('"') + "`"

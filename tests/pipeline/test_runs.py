@@ -1,6 +1,5 @@
 """Whole runs: the same counts whatever happens, published curves, and bad input."""
 
-import shutil
 import subprocess
 import time
 
@@ -44,35 +43,38 @@ def test_counts_are_the_same_on_one_core_and_on_two_after_a_kill(tmp_path):
 
 
 def test_error_rates_agree_with_aff3cts_reference_curves(tmp_path, reference, expected):
-    curves = [
-        c for c in expected["curves"] if (c["rule"], c["schedule"]) == ("sum_product", "flooding")
-    ]
-    assert len(curves) == 2
+    curves = expected["curves"]
+    assert len(curves) == 7
     study = {"name": "reference", "codes": {}, "decoders": {}, "simulations": {}}
     for index, curve in enumerate(curves):
-        name = f"c{index}"
-        shutil.copy(reference / "matrices" / curve["matrix"], tmp_path)
-        study["codes"][name] = {"construction": "file", "path": curve["matrix"]}
-        study["decoders"][name] = {k: curve[k] for k in ("rule", "schedule", "max_iterations")}
+        name, path = f"c{index}", reference / "matrices" / curve["matrix"]
+        study["codes"][path.stem] = {"construction": "file", "path": str(path)}
+        keys = "rule", "schedule", "max_iterations", "scale"
+        study["decoders"][name] = {key: curve[key] for key in keys if key in curve}
         study["simulations"][name] = {
-            "codes": name,
+            "codes": path.stem,
             "decoders": name,
-            "ebn0_db": [point["at"] for point in curve["points"]],
+            "channel": curve["channel"],
+            "count_errors": "information",
+            "ebn0_db" if curve["channel"] == "awgn" else "probability": [
+                point["at"] for point in curve["points"]
+            ],
             "frame_errors": 100,
             "max_frames": max(point["frames"] for point in curve["points"]) // 3,
         }
     folder = Folder(tmp_path, study)
     folder.run(*NO_FIGURES)
-    points = folder.table("points").set_index(["simulation", "ebn0_db"])
+    points = folder.table("points")
+    points = points.set_index(["simulation", points.ebn0_db.fillna(points.probability)])
     for index, curve in enumerate(curves):
         p_values = []
         for theirs in curve["points"]:
             both = theirs, points.loc[f"c{index}", theirs["at"]]
             table = [[p["frame_errors"], p["frames"] - p["frame_errors"]] for p in both]
             p_values.append(fisher_exact(table).pvalue)
-        print(curve["matrix"], p_values)
-        assert min(p_values) > 0.01 / len(p_values)
-        assert combine_pvalues(p_values).pvalue > 0.01
+        print(curve["matrix"], [f"{p:.3f}" for p in p_values], combine_pvalues(p_values).pvalue)
+        assert min(p_values) > 0.05 / 7 / len(p_values)
+        assert combine_pvalues(p_values).pvalue > 0.05 / 7
 
 
 def test_a_bad_study_gets_one_line_and_starts_no_job(tmp_path):

@@ -1,0 +1,107 @@
+"""A systematic encoder for any parity-check matrix (after Richardson & Urbanke 2001).
+
+Most parity bits follow one at a time from the sparse checks. The few *gap* bits come from the
+leftover checks, by a small dense matrix. Each bit of a 64-bit word belongs to another frame.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ldpcpipe.code import Code, Graph
+from ldpcpipe.errors import InputError
+from ldpcpipe.gf2 import (
+    RANK_UP_TO,
+    Triangulation,
+    independent,
+    leftover_columns,
+    reduce,
+    triangulate,
+)
+from ldpcpipe.jit import inline, kernel, with_methods
+
+
+@with_methods
+class Equations(NamedTuple):
+    graph: Graph
+    order: Triangulation
+    information: np.ndarray
+    gap: np.ndarray
+    leading: np.ndarray  # leftover checks, one a row of `flips`
+    flips: np.ndarray  # as packed bits, the gap bits that mend that check and no other leading one
+
+    def complete(self, words: np.ndarray, unmet: np.ndarray) -> None:
+        """Fill in the parity bits. `unmet` is scratch, as long as `gap`."""
+        for bit in self.gap:
+            words[bit] = 0
+        _substitute(self.graph, self.order, words)
+        for row in range(len(self.gap)):
+            unmet[row] = _parity(self.graph, self.leading[row], words)
+        for row in range(len(self.gap)):
+            for column in range(len(self.gap)):
+                chosen = self.flips[row, column // 64] >> column % 64 & 1
+                words[self.gap[column]] ^= unmet[row] & -chosen
+        _substitute(self.graph, self.order, words)
+
+
+@inline
+def _parity(graph: Graph, check: int, words: np.ndarray) -> int:
+    parity = 0
+    for edge in range(graph.check_start[check], graph.check_start[check + 1]):
+        parity ^= words[graph.check_variables[edge]]
+    return parity
+
+
+@inline
+def _substitute(graph: Graph, order: Triangulation, words: np.ndarray) -> None:
+    for step in range(len(order.pivots)):
+        words[order.pivots[step]] ^= _parity(graph, order.checks[step], words)
+
+
+@kernel
+def _complete_all(equations: Equations, batches: np.ndarray, unmet: np.ndarray) -> None:
+    for batch in range(len(batches)):
+        equations.complete(batches[batch], unmet)
+
+
+class Encoder:
+    """Parity goes to the lightest columns that can hold it, and among equals to the last.
+
+    So a standard code carries its information in its first k bits.
+
+    >>> encoder = Encoder(Code.from_dense([[1, 1, 1, 0], [0, 1, 0, 1]]))
+    >>> encoder.k, encoder.information.tolist()
+    (2, [0, 1])
+    >>> encoder.encode([[1, 0], [0, 1]]).tolist()
+    [[1, 0, 1, 0], [0, 1, 1, 1]]
+    """
+
+    def __init__(self, code: Code) -> None:
+        if code.n > RANK_UP_TO:
+            raise InputError(f"the encoder takes lengths up to {RANK_UP_TO:,}, not {code.n:,}.")
+        preferred = np.lexsort((-np.arange(code.n), code.variable_degrees))
+        order = triangulate(code, freed=preferred[code.m :])
+        columns = leftover_columns(code.graph, order)
+        gap = independent(columns.copy(), preferred[np.isin(preferred, order.free)])
+        leading, flips = reduce(columns[gap])
+        self.n, self.information = code.n, np.setdiff1d(order.free, gap)
+        self.k = len(self.information)
+        self._equations = Equations(
+            code.graph, order, self.information, gap, order.leftover[leading], flips
+        )
+
+    def encode(self, messages: ArrayLike) -> np.ndarray:
+        """The codeword of k bits, or of each row of k bits."""
+        bits = np.asarray(messages)
+        if bits.ndim not in (1, 2) or bits.shape[-1] != self.k or not np.isin(bits, (0, 1)).all():
+            raise InputError(f"a message is k = {self.k} values 0 or 1; got shape {bits.shape}.")
+        frames = len(np.atleast_2d(bits))
+        spread = np.zeros((-(-frames // 64) * 64, self.n), np.uint8)
+        spread[:frames, self.information] = bits
+        by_batch = spread.reshape(-1, 64, self.n).transpose(0, 2, 1)
+        packed = np.ascontiguousarray(np.packbits(by_batch, axis=2))
+        unmet = np.zeros(len(self._equations.gap), np.int64)
+        _complete_all(self._equations, packed.view(np.int64).reshape(-1, self.n), unmet)
+        words = np.unpackbits(packed, axis=2).transpose(0, 2, 1).reshape(-1, self.n)[:frames]
+        return words.reshape(*bits.shape[:-1], self.n)

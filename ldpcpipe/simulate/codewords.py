@@ -1,0 +1,75 @@
+"""What is sent: the all-zero word, or random codewords drawn by frame number."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ldpcpipe.decode.lanes import WIDTH, store
+from ldpcpipe.decode.workspace import frame_buffer
+from ldpcpipe.encoder import Encoder, Equations
+from ldpcpipe.jit import with_methods
+from ldpcpipe.simulate.noise import Stream, random_words
+
+_MOST_LANES = 32
+
+
+@with_methods
+class ZeroWords(NamedTuple):
+    symbols: np.ndarray
+
+    @classmethod
+    def of(cls, n: int) -> "ZeroWords":
+        symbols = frame_buffer(n)
+        symbols.fill(1)
+        return cls(symbols)
+
+    def send(self, source: Stream, frame: int, lane: int) -> None:
+        pass
+
+    def sent(self, lane: int, variable: int) -> bool:
+        return False
+
+
+@with_methods
+class RandomWords(NamedTuple):
+    """Frames are encoded 64 at a time, a bit of a word each."""
+
+    symbols: np.ndarray
+    equations: Equations
+    held: np.ndarray  # the stream and the batch that `words` holds
+    draws: np.ndarray
+    words: np.ndarray
+    unmet: np.ndarray
+    in_lane: np.ndarray  # the codeword of each frame in flight
+
+    @classmethod
+    def of(cls, encoder: Encoder) -> "RandomWords":
+        n, equations = encoder.n, encoder._equations
+        draws, words = frame_buffer(2 * encoder.k).view(np.int32), np.zeros(n, np.int64)
+        unmet, in_lane = (
+            np.zeros(len(equations.gap), np.int64),
+            np.zeros((_MOST_LANES, n), np.bool_),
+        )
+        return cls(frame_buffer(n), equations, np.full(4, -1), draws, words, unmet, in_lane)
+
+    def send(self, source: Stream, frame: int, lane: int) -> None:
+        """Put a frame's codeword in `symbols`, and remember it for its lane."""
+        wanted, stale = (source.key0, source.key1, source.tag, frame // 64), False
+        for part in range(4):
+            stale |= self.held[part] != wanted[part]
+            self.held[part] = wanted[part]
+        if stale:
+            # Negative frame numbers, which the noise never uses.
+            for batch in range(len(self.draws) // (4 * WIDTH)):
+                words = random_words(source, -1 - frame // 64, batch)
+                for row in range(4):
+                    store(self.draws, 4 * batch + row, words[row])
+            for at, bit in enumerate(self.equations.information):
+                self.words[bit] = self.draws[2 * at] << 32 | self.draws[2 * at + 1] & 0xFFFFFFFF
+            self.equations.complete(self.words, self.unmet)
+        for variable in range(len(self.words)):
+            bit = self.words[variable] >> frame % 64 & 1
+            self.in_lane[lane, variable], self.symbols[variable] = bit, 1 - 2 * bit
+
+    def sent(self, lane: int, variable: int) -> bool:
+        return self.in_lane[lane, variable]
