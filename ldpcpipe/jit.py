@@ -28,6 +28,13 @@ from platformdirs import user_cache_path
 Function = TypeVar("Function", bound=Callable[..., Any])
 Class = TypeVar("Class", bound=type)
 
+_STEP = {
+    "error_model": "numpy",
+    "forceinline": True,
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+    "_nrt": False,
+}
 _IMPORT = re.compile(r"^from ldpcpipe\.(\w+)", re.MULTILINE)
 _methods: dict[str, dict[type, Any]] = defaultdict(dict)
 _compile_seconds: list[float] = []
@@ -35,8 +42,7 @@ _compile_seconds: list[float] = []
 
 def inline(function: Function) -> Function:
     """Compile a step of a kernel into its caller. It counts no references, so cannot allocate."""
-    options = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return numba.njit(function, error_model="numpy", _nrt=False, **options)
+    return numba.njit(function, **_STEP)
 
 
 def view(function: Function) -> Function:
@@ -49,7 +55,9 @@ def kernel(function: Function) -> Function:
     folder = _cache_folder(function.__module__)
     users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
-        compiled = numba.njit(function, error_model="numpy", nogil=True, cache=True)
+        compiled = numba.njit(
+            function, error_model="numpy", nogil=True, cache=True, no_cfunc_wrapper=True
+        )
     finally:
         numba.config.CACHE_DIR = users_folder
     compile_unlocked = compiled.compile
@@ -74,13 +82,14 @@ def with_methods(cls: Class) -> Class:
     """Let kernels call a named tuple's methods.
 
     The call is resolved from the tuple's class at compile time, so one kernel serves any
-    class with the same methods, at no cost when it runs.
+    class with the same methods, at no cost when it runs. Methods that share a name must take
+    the same number of arguments.
     """
     for name, function in inspect.getmembers(cls, inspect.isfunction):
         if not name.startswith("_"):
             if name not in _methods:
-                _register_method(name)
-            _methods[name][cls] = inline(function)
+                _register_method(name, inspect.signature(function))
+            _methods[name][cls] = function
     return cls
 
 
@@ -90,13 +99,12 @@ def count_ones(typing: Any, word: Any) -> Any:
     return word(word), lambda context, builder, signature, args: builder.ctpop(args[0])
 
 
-def _register_method(name: str) -> None:
-    options = {"forceinline": True, "_nrt": False}
-
-    @overload_method(numba.types.BaseNamedTuple, name, jit_options=options, strict=False)
+def _register_method(name: str, signature: inspect.Signature) -> None:
     def resolve(self: Any, *args: Any) -> Any:
-        method = _methods[name].get(self.instance_class)
-        return method and (lambda self, *args: method(self, *args))
+        return _methods[name].get(self.instance_class)
+
+    resolve.__signature__ = signature  # type: ignore[attr-defined]
+    overload_method(numba.types.BaseNamedTuple, name, jit_options=_STEP, strict=False)(resolve)
 
 
 @cache

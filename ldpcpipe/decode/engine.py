@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ldpcpipe.decode.lanes import load, store, where
+from ldpcpipe.decode.unroll import unrolled
 from ldpcpipe.decode.workspace import Workspace
 from ldpcpipe.jit import inline, with_methods
 
@@ -41,8 +42,7 @@ class VectorDecoder(NamedTuple):
                     fresh |= 1 << lane
                     started += 1
                     arrived += 1
-            if fresh:
-                _admit(work, lanes.admitted[:arrived], fresh)
+            _admit(work, arrived)
             busy |= fresh
             self.schedule.iterate(self.rule, work, fresh)
             converged = _converged(work, busy)
@@ -62,31 +62,44 @@ class VectorDecoder(NamedTuple):
 
 
 @inline
-def _admit(work: Workspace, admitted: np.ndarray, fresh: int) -> None:
-    for variable in range(len(work.beliefs)):
-        belief = load(work.beliefs, variable)
-        for arrival in range(len(admitted)):
-            belief = where(admitted[arrival], work.arrivals[arrival, variable], belief)
-        store(work.beliefs, variable, belief)
-        if len(work.channel):
-            store(work.channel, variable, where(fresh, belief, load(work.channel, variable)))
-        if len(work.excess):
-            store(work.excess, variable, where(fresh, 0, load(work.excess, variable)))
+def _admit(work: Workspace, arrived: int) -> None:
+    """Put the frames that have arrived in their lanes, four at a time, with masks in registers."""
+    admitted = work.lanes.admitted
+    for spare in range(arrived, len(admitted)):
+        admitted[spare] = 0
+    for first in range(0, arrived, 4):
+        masks = admitted[first], admitted[first + 1], admitted[first + 2], admitted[first + 3]
+        fresh, arrivals = masks[0] | masks[1] | masks[2] | masks[3], work.arrivals[first:]
+        for variable in range(len(work.beliefs)):
+            belief = load(work.beliefs, variable)
+            for arrival in range(4):
+                belief = where(masks[arrival], arrivals[arrival, variable], belief)
+            store(work.beliefs, variable, belief)
+            if len(work.channel):
+                store(work.channel, variable, where(fresh, belief, load(work.channel, variable)))
+            if len(work.excess):
+                store(work.excess, variable, where(fresh, 0, load(work.excess, variable)))
+
+
+@inline
+def _parity(work: Workspace, first: int, degree: int) -> int:
+    parity = 0
+    for slot in range(degree):
+        parity ^= work.ones[work.graph.check_variables[np.uint64(first + slot)]]
+    return parity
 
 
 @inline
 def _converged(work: Workspace, candidates: int) -> int:
-    """The lanes among `candidates` that have no tie and satisfy every check."""
-    graph = work.graph
-    tied = work.ties.dtype.type(0)
-    for variable in range(len(work.ties)):
-        tied = work.ties.dtype.type(tied | work.ties[variable])
-    candidates &= ~int(tied)
-    for check in range(len(graph.check_start) - 1):
+    """The lanes among `candidates` that satisfy every check and have no tie."""
+    starts = work.graph.check_start
+    for check in range(len(starts) - 1):
+        first = np.int64(starts[check])
+        candidates &= ~unrolled(_parity, work, first, starts[check + 1] - first)
         if not candidates:
-            break
-        parity = 0
-        for edge in range(graph.check_start[check], graph.check_start[check + 1]):
-            parity ^= work.ones[graph.check_variables[edge]]
-        candidates &= ~parity
-    return candidates
+            return 0
+    word = work.ties.dtype.type  # narrow types let the loop vectorise
+    tied = word(0)
+    for variable in range(len(work.ties)):
+        tied = word(tied | work.ties[variable])
+    return candidates & ~int(tied)

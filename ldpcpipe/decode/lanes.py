@@ -17,6 +17,7 @@ from numba.extending import intrinsic, lower_builtin, models, register_model, ty
 
 BYTES = 64
 WIDTH = 16  # lanes of float32 or int32
+STACK_ROWS = 32
 
 Vector = Any  # how annotations name a value of the type below, which exists only in kernels
 
@@ -296,3 +297,16 @@ def multiply_wide(typing: Any, x: Any, factor: Any) -> Any:
         return context.make_tuple(builder, signature.return_type, results)
 
     return types.UniTuple(x, 2)(x, factor), lower
+
+
+@intrinsic
+def on_stack(typing: Any, like: Any) -> Any:
+    """Scratch of STACK_ROWS rows, which LLVM keeps in registers where the indices are constants."""
+
+    def lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        rows = cgutils.alloca_once(builder, context.get_value_type(_row_type(like)), STACK_ROWS)
+        array = context.make_array(like)(context, builder, args[0])
+        array.data = builder.bitcast(rows, array.data.type)
+        return array._getvalue()
+
+    return like(like), lower

@@ -19,11 +19,9 @@ from ldpcpipe.decode.elementary import MANTISSA_BITS, exp2
 from ldpcpipe.decode.lanes import (
     Vector,
     bits,
-    flip_sign,
     fma,
     from_bits,
     load,
-    magnitude,
     pack,
     splat,
     store,
@@ -92,9 +90,10 @@ class SumProduct(NamedTuple):
         parity, before = state
         q = min(belief, message) / (belief + message)
         sign = bits(message) - bits(belief)
-        store(scratch, 2 * slot, flip_sign(q, sign))
-        store(scratch, 2 * slot + 1, before)
-        return parity ^ sign, _boxplus(before, q)
+        store(scratch, 3 * slot, q)
+        store(scratch, 3 * slot + 1, before)
+        store(scratch, 3 * slot + 2, from_bits(sign))
+        return parity ^ sign, _boxplus(before, q) if slot else q
 
     def turn(self, state: Pair) -> Pair:
         """Get ready to answer the edges, last first."""
@@ -102,12 +101,16 @@ class SumProduct(NamedTuple):
 
     def emit(self, state: Pair, scratch: np.ndarray, slot: int) -> tuple[Vector, Pair]:
         parity, after = state
-        own = load(scratch, 2 * slot)
-        wrong = max(_boxplus(load(scratch, 2 * slot + 1), after), self.least_q)
+        q, before, sign = (
+            load(scratch, 3 * slot),
+            load(scratch, 3 * slot + 1),
+            load(scratch, 3 * slot + 2),
+        )
+        wrong = max(_boxplus(before, after) if slot else after, self.least_q)
         right = 1 - wrong
-        says_one = (parity ^ bits(own)) < 0
+        says_one = (parity ^ bits(sign)) < 0
         message = where(says_one, right, wrong) / where(says_one, wrong, right)
-        return message, (parity, _boxplus(after, magnitude(own)))
+        return message, (parity, _boxplus(q, after))
 
     def replace(
         self,

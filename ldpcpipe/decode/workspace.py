@@ -48,7 +48,7 @@ def allocate(code: Code, dtype: Any, channel: bool, excess: bool) -> Workspace:
         beliefs=beliefs,
         excess=aligned(code.n * excess, np.int32),
         messages=aligned(code.edges, dtype),
-        scratch=aligned(2 * int(code.check_degrees.max()), dtype),
+        scratch=aligned(3 * int(code.check_degrees.max()), dtype),
         ones=np.zeros(code.n, f"u{width // 8}"),
         ties=np.zeros(code.n, f"u{width // 8}"),
         llrs=llrs,
