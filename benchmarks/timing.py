@@ -34,3 +34,13 @@ def print_table(rows: list[dict[str, Any]]) -> None:
     for row in rows:
         table.add_row(*(f"{v:.3g}" if isinstance(v, float) else str(v) for v in row.values()))
     Console(width=160).print(table)
+
+
+def simulate(
+    path: Path, ebn0_db: float, frames: int, *options: object, env: dict[str, str] | None = None
+) -> dict[str, Any]:
+    """A point of exactly so many frames, through the command line."""
+    limits = "--max-frames", frames, "--frame-errors", frames
+    return json_from(
+        LDPCPIPE, "simulate", path, "--ebn0", ebn0_db, *limits, *options, "--json", env=env
+    )[0]

@@ -28,6 +28,10 @@ from platformdirs import user_cache_path
 Function = TypeVar("Function", bound=Callable[..., Any])
 Class = TypeVar("Class", bound=type)
 
+# An unsigned index spares numba its test for negative ones; sums of indices must be signed.
+signed: Callable[[Any], int] = numba.int64
+unsigned: Callable[[Any], int] = numba.uint64
+
 _STEP = {
     "error_model": "numpy",
     "forceinline": True,

@@ -10,7 +10,7 @@ import numpy as np
 from ldpcpipe.decode.lanes import load, store, where
 from ldpcpipe.decode.unroll import unrolled
 from ldpcpipe.decode.workspace import Workspace
-from ldpcpipe.jit import inline, with_methods
+from ldpcpipe.jit import inline, signed, unsigned, with_methods
 
 
 @with_methods
@@ -44,12 +44,13 @@ class VectorDecoder(NamedTuple):
                     arrived += 1
             _admit(work, arrived)
             busy |= fresh
-            self.schedule.iterate(self.rule, work, fresh)
-            converged = _converged(work, busy)
+            tied = self.schedule.iterate(self.rule, work, fresh)
+            converged = _satisfied(work, busy & ~tied)
             for lane in range(width):
                 lanes.iterations[lane] += 1
                 done = converged >> lane & 1
                 if done or (busy >> lane & 1 and lanes.iterations[lane] == self.max_iterations):
+                    _note_ties(self.rule, work, tied >> lane & 1)
                     frames.finish(lanes.frame[lane], lane, lanes.iterations[lane], done, self)
                     busy ^= 1 << lane
 
@@ -85,21 +86,24 @@ def _admit(work: Workspace, arrived: int) -> None:
 def _parity(work: Workspace, first: int, degree: int) -> int:
     parity = 0
     for slot in range(degree):
-        parity ^= work.ones[work.graph.check_variables[np.uint64(first + slot)]]
+        parity ^= work.ones[work.graph.check_variables[unsigned(first + slot)]]
     return parity
 
 
 @inline
-def _converged(work: Workspace, candidates: int) -> int:
-    """The lanes among `candidates` that satisfy every check and have no tie."""
+def _satisfied(work: Workspace, candidates: int) -> int:
+    """The lanes among `candidates` that satisfy every check."""
     starts = work.graph.check_start
     for check in range(len(starts) - 1):
-        first = np.int64(starts[check])
+        first = signed(starts[check])
         candidates &= ~unrolled(_parity, work, first, starts[check + 1] - first)
         if not candidates:
-            return 0
-    word = work.ties.dtype.type  # narrow types let the loop vectorise
-    tied = word(0)
+            break
+    return candidates
+
+
+@inline
+def _note_ties(rule: Any, work: Workspace, any_tie: int) -> None:
+    """Ties are rare, so where they are is looked up only for a frame that ends with some."""
     for variable in range(len(work.ties)):
-        tied = word(tied | work.ties[variable])
-    return candidates & ~int(tied)
+        work.ties[variable] = any_tie and rule.tied(rule.margin(load(work.beliefs, variable)))

@@ -111,7 +111,7 @@ for _name, _instructions in {
 }.items():
     _binary(getattr(operator, f"__{_name}__"), _instruction(*_instructions))
     _binary(getattr(operator, f"__i{_name}__"), _instruction(*_instructions))
-for _name, _symbol in {"lt": "<", "gt": ">", "eq": "=="}.items():
+for _name, _symbol in {"lt": "<", "le": "<=", "gt": ">", "eq": "=="}.items():
     _binary(getattr(operator, _name), _comparison(_symbol), gives_mask=True)
 _binary(min, _choice("<"))
 _binary(max, _choice(">"))

@@ -46,14 +46,23 @@ class MinSum(NamedTuple):
     def silence(self) -> Vector:
         return splat(self.limit) - self.limit
 
-    def decide(self, belief: Vector) -> tuple[int, int]:
-        return pack(belief < 0), pack(belief == 0)
+    def says_one(self, belief: Vector) -> int:
+        return pack(belief < 0)
+
+    def margin(self, belief: Vector) -> Vector:
+        return magnitude(belief)
+
+    def tied(self, margin: Vector) -> int:
+        return pack(margin == 0)
 
     def open_variable(self, channel: Vector) -> Vector:
         return channel
 
     def add(self, total: Vector, message: Vector) -> Vector:
         return total + message
+
+    def add_two(self, total: Vector, first: Vector, second: Vector) -> Vector:
+        return self.add(self.add(total, first), second)
 
     def close_variable(self, total: Vector) -> Vector:
         return total

@@ -1,6 +1,7 @@
 """The order in which nodes are updated. Any schedule works with any rule.
 
-In each, lanes in the mask `fresh` hold a new frame, which has no messages yet.
+In each, lanes in the mask `fresh` hold a new frame, which has no messages yet. An iteration
+leaves its decisions in the workspace, and returns the mask of the lanes that have a tie.
 """
 
 from typing import Any, NamedTuple
@@ -10,7 +11,7 @@ import numpy as np
 from ldpcpipe.decode.lanes import Vector, load, on_stack, store, where
 from ldpcpipe.decode.unroll import MOST_UNROLLED, unrolled
 from ldpcpipe.decode.workspace import Workspace
-from ldpcpipe.jit import inline, with_methods
+from ldpcpipe.jit import inline, signed, unsigned, with_methods
 
 
 class _Sweep(NamedTuple):
@@ -26,7 +27,7 @@ def _update_check(sweep: _Sweep, first: int, degree: int) -> None:
     scratch = on_stack(work.scratch) if degree <= MOST_UNROLLED else work.scratch
     state = rule.open_check()
     for slot in range(degree):
-        belief = load(work.beliefs, work.graph.check_variables[np.uint64(first + slot)])
+        belief = load(work.beliefs, work.graph.check_variables[unsigned(first + slot)])
         message = where(fresh, rule.silence(), load(work.messages, first + slot))
         state = rule.absorb(state, belief, message, scratch, slot)
     answers = rule.turn(state)
@@ -41,8 +42,20 @@ def _update_check(sweep: _Sweep, first: int, degree: int) -> None:
 def _update_checks(schedule: Any, rule: Any, work: Workspace, fresh: int) -> None:
     starts, sweep = work.graph.check_start, _Sweep(schedule, rule, work, fresh)
     for check in range(len(starts) - 1):
-        first = np.int64(starts[check])
+        first = signed(starts[check])
         unrolled(_update_check, sweep, first, starts[check + 1] - first)
+
+
+@inline
+def _belief(rule: Any, work: Workspace, variable: int, first: int, degree: int) -> Vector:
+    edges, total = work.graph.variable_edges, rule.open_variable(load(work.channel, variable))
+    for pair in range(degree // 2):
+        at = first + 2 * pair
+        one, other = edges[unsigned(at)], edges[unsigned(at + 1)]
+        total = rule.add_two(total, load(work.messages, one), load(work.messages, other))
+    if degree % 2:
+        total = rule.add(total, load(work.messages, edges[unsigned(first + degree - 1)]))
+    return rule.close_variable(total)
 
 
 @with_methods
@@ -51,16 +64,22 @@ class Flooding(NamedTuple):
 
     layered: bool = False
 
-    def iterate(self, rule: Any, work: Workspace, fresh: int) -> None:
-        graph = work.graph
+    def iterate(self, rule: Any, work: Workspace, fresh: int) -> int:
+        starts = work.graph.variable_start
         _update_checks(self, rule, work, fresh)
+        least = rule.margin(rule.silence()) + 1
         for variable in range(len(work.beliefs)):
-            total = rule.open_variable(load(work.channel, variable))
-            for at in range(graph.variable_start[variable], graph.variable_start[variable + 1]):
-                total = rule.add(total, load(work.messages, graph.variable_edges[at]))
-            belief = rule.close_variable(total)
+            first = signed(starts[variable])
+            degree = starts[variable + 1] - first
+            if degree == 2:
+                belief = _belief(rule, work, variable, first, 2)
+            elif degree == 3:
+                belief = _belief(rule, work, variable, first, 3)
+            else:
+                belief = _belief(rule, work, variable, first, degree)
             store(work.beliefs, variable, belief)
-            work.ones[variable], work.ties[variable] = rule.decide(belief)
+            work.ones[variable], least = rule.says_one(belief), min(least, rule.margin(belief))
+        return rule.tied(least)
 
     def deliver(
         self,
@@ -81,10 +100,13 @@ class Layered(NamedTuple):
 
     layered: bool = True
 
-    def iterate(self, rule: Any, work: Workspace, fresh: int) -> None:
+    def iterate(self, rule: Any, work: Workspace, fresh: int) -> int:
         _update_checks(self, rule, work, fresh)
+        least = rule.margin(rule.silence()) + 1
         for variable in range(len(work.beliefs)):
-            work.ones[variable], work.ties[variable] = rule.decide(load(work.beliefs, variable))
+            belief = load(work.beliefs, variable)
+            work.ones[variable], least = rule.says_one(belief), min(least, rule.margin(belief))
+        return rule.tied(least)
 
     def deliver(
         self,
@@ -97,4 +119,4 @@ class Layered(NamedTuple):
         slot: int,
     ) -> None:
         old = where(fresh, rule.silence(), load(work.messages, edge))
-        rule.replace(work, work.graph.check_variables[np.uint64(edge)], old, new, scratch, slot)
+        rule.replace(work, work.graph.check_variables[unsigned(edge)], old, new, scratch, slot)

@@ -22,6 +22,7 @@ from ldpcpipe.decode.lanes import (
     fma,
     from_bits,
     load,
+    magnitude,
     pack,
     splat,
     store,
@@ -62,10 +63,15 @@ class SumProduct(NamedTuple):
         """The message that says nothing."""
         return splat(np.float32(1))
 
-    def decide(self, belief: Vector) -> tuple[int, int]:
-        """The lanes that decide for 1, and those that are tied."""
-        ones = pack(belief > 1 + TIE)
-        return ones, ~(ones | pack(belief < 1 - TIE))
+    def says_one(self, belief: Vector) -> int:
+        return pack(belief > 1 + TIE)
+
+    def margin(self, belief: Vector) -> Vector:
+        """The distance from saying nothing."""
+        return magnitude(belief - 1)
+
+    def tied(self, margin: Vector) -> int:
+        return pack(margin <= TIE)
 
     def open_variable(self, channel: Vector) -> Pair:
         return _split(channel)
@@ -73,6 +79,9 @@ class SumProduct(NamedTuple):
     def add(self, total: Pair, message: Vector) -> Pair:
         mantissa, exponent = _split(total[0] * message)
         return mantissa, total[1] + exponent
+
+    def add_two(self, total: Pair, first: Vector, second: Vector) -> Pair:
+        return self.add(total, first * second)  # float32 has room for two messages
 
     def close_variable(self, total: Pair) -> Vector:
         # The clip changes no message: less any one message, what is left still saturates.

@@ -27,7 +27,7 @@ class Workspace(NamedTuple):
     messages: np.ndarray  # a row an edge, from check to variable
     scratch: np.ndarray  # the rule's notes on one check
     ones: np.ndarray  # an integer a variable, a bit a lane: decided for 1
-    ties: np.ndarray  # likewise: undecided
+    ties: np.ndarray  # likewise: undecided; valid for the frame that has just ended
     llrs: np.ndarray  # one frame, as the channel gives it
     arrivals: np.ndarray  # a frame a lane, on its way in
 
