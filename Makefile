@@ -3,7 +3,7 @@ CORES ?= 8
 BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: run resume test lint format reference
+.PHONY: run resume test test-slow lint format reference
 
 run: .venv/installed
 	snakemake --cores $(CORES) $(ARGS)
@@ -14,6 +14,9 @@ resume: .venv/installed
 
 test: .venv/installed
 	pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+
+test-slow: .venv/installed
+	pytest -m slow $(ARGS)
 
 lint: .venv/installed
 	ruff check .

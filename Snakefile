@@ -1,19 +1,21 @@
 """ldpcpipe: from one study file to codes, tables and figures."""
 
 from ldpcpipe.errors import exit_on_error
-from ldpcpipe.study.load import load_study
+from ldpcpipe.study.load import DEFAULT_STUDY, load_study
 from ldpcpipe.study.plan import Plan
+from ldpcpipe.study.resources import construction_memory, memory_by_input, minutes
 
 # Not `configfile:`, which would merge the default study into one given by --configfile.
 with exit_on_error():
     given = workflow.config_settings
-    plan = Plan(load_study(given.configfiles or ["config/config.yaml"], given.config))
+    plan = Plan(load_study(given.configfiles or [DEFAULT_STUDY], given.config))
 layout = plan.layout
 
 
 rule all:
     input:
         plan.targets(),
+    localrule: True
     default_target: True
 
 

@@ -11,7 +11,7 @@ COUNTS = "frame_errors", "bit_errors", "undetected_errors", "mean_iterations"
 
 
 def compare(case: Case) -> dict[str, Any]:
-    same = case.path, case.ebn0_db, 4 * case.frames, *case.options
+    same: Any = case.path, case.ebn0_db, 4 * case.frames, *case.options
     rounds = [
         (simulate(*same), simulate(*same, env=AVX2), simulate(*same, "--threads", 2))
         for _ in range(5)

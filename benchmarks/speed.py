@@ -65,7 +65,7 @@ def aff3ct(binary: str, simd: str, case: Case) -> Run:
     options = (
         f"--sim-type BFER -C LDPC -K {k} -N {code.n} --src-type AZCW --enc-type AZCW -t 1 -i 50 "
         f"--dec-type {decoder} --dec-simd {simd} --chn-implem FAST -m {case.ebn0_db} "
-        f"-M {case.ebn0_db} -e {frames} -n {frames} --ter-freq 0 --sim-no-colors"
+        f"-M {case.ebn0_db} -e {frames} -n {frames} --ter-freq 0"
     )
     printed = subprocess.check_output(
         [binary, *options.split(), "--dec-h-path", case.path], text=True

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ldpcpipe.errors import InputError
+from ldpcpipe.limits import MAX_BYTES
 
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
 _MARKS = {
@@ -20,23 +21,24 @@ _MARKS = {
 
 def read_bytes(path: Path) -> bytes:
     try:
+        if path.stat().st_size > MAX_BYTES:
+            raise InputError(f"{path}: is over the limit of {MAX_BYTES:,} bytes.")
         return path.read_bytes()
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
 
 
-def read_text(path: Path) -> str:
-    """The text of a user's file, with Unix line ends.
+def decode_text(raw: bytes) -> str:
+    """The text of a user's file, with Unix line ends and plain spaces.
 
     Bytes that are not valid in the file's encoding become U+FFFD: they do no harm in a
     comment, and are refused as any other stray character is elsewhere.
     """
-    raw = read_bytes(path)
     encoding = next((name for name, marks in _MARKS.items() if raw.startswith(marks)), "utf-8-sig")
     text = raw.decode(encoding, errors="replace")
     if "\0" in text:
-        raise InputError(f"{path}: is binary, or UTF-16 with no byte-order mark. Save it as UTF-8.")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+        raise InputError("is binary, or UTF-16 with no byte-order mark. Save it as UTF-8.")
+    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ")
 
 
 @contextmanager
@@ -49,6 +51,8 @@ def replacing(path: Path) -> Iterator[Path]:
         with scratch.open("rb+") as written:
             os.fsync(written.fileno())
         scratch.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror or str(error), str(path)) from None
     finally:
         scratch.unlink(missing_ok=True)
 

@@ -4,6 +4,7 @@ from ldpcpipe.errors import InputError
 
 MAX_LENGTH = 20_000_000  # columns, and rows too
 MAX_EDGES = 100_000_000
+MAX_BYTES = 4_000_000_000  # of a matrix file, once unpacked
 MAX_GRID = 10_000  # members of one group, or values of one range
 MAX_JOBS = 100_000
 

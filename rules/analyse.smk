@@ -5,6 +5,10 @@ rule analyse_code:
         analysis=layout.work("analyses"),
     log:
         layout.log("analyse_code"),
+    threads: 1
+    resources:
+        mem_mb=memory_by_input(25),
+        runtime=minutes(60),
     params:
         spec=lambda wildcards: plan.analyses[wildcards.key].params,
     script:

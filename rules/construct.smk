@@ -7,6 +7,12 @@ rule construct_code:
         code=layout.work("codes"),
     log:
         layout.log("construct_code"),
+    threads: 1
+    resources:
+        mem_mb=lambda wildcards, attempt: construction_memory(
+            plan.constructions[wildcards.key].spec, attempt
+        ),
+        runtime=minutes(120),
     params:
         spec=lambda wildcards: plan.constructions[wildcards.key].params,
     script:
@@ -21,5 +27,9 @@ rule export_codes:
         done=touch(layout.work("done", plan.export.key)),
     log:
         layout.log("export_codes", "all"),
+    threads: 1
+    resources:
+        mem_mb=memory_by_input(30),
+        runtime=minutes(20),
     script:
         "../workflow_scripts/export_codes.py"

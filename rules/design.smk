@@ -3,6 +3,10 @@ rule design_ensemble:
         design=layout.work("designs"),
     log:
         layout.log("design_ensemble"),
+    threads: 1
+    resources:
+        mem_mb=800,
+        runtime=minutes(30),
     params:
         spec=lambda wildcards: plan.designs[wildcards.key].params,
     script:
@@ -18,6 +22,10 @@ rule find_threshold:
         thresholds=layout.work("thresholds"),
     log:
         layout.log("find_threshold"),
+    threads: 1
+    resources:
+        mem_mb=1200,
+        runtime=minutes(20),
     params:
         spec=lambda wildcards: plan.thresholds[wildcards.key].params,
     script:

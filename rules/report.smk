@@ -9,6 +9,10 @@ rule write_tables:
         done=touch(layout.work("done", plan.tables.key)),
     log:
         layout.log("write_tables", "all"),
+    threads: 1
+    resources:
+        mem_mb=memory_by_input(50),
+        runtime=minutes(20),
     params:
         study=layout.name,
         spec=lambda wildcards: plan.tables.params,
@@ -23,6 +27,10 @@ rule plot_figure:
         layout.figure(),
     log:
         layout.log("plot_figure", "{figure}"),
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=minutes(10),
     params:
         study=layout.name,
         spec=lambda wildcards: plan.figures[wildcards.figure].params,
@@ -36,6 +44,11 @@ rule record_study:
         done=touch(layout.work("done", plan.record.key)),
     log:
         layout.log("record_study", "all"),
+    localrule: True
+    threads: 1
+    resources:
+        mem_mb=800,
+        runtime=10,
     params:
         study=layout.name,
         spec=lambda wildcards: plan.record.params,

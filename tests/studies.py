@@ -4,13 +4,30 @@ import re
 import shutil
 import subprocess
 import sys
+import time
+from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
+import psutil
 from ruamel.yaml import YAML
 
 ROOT = Path(__file__).parents[1]
 NO_FIGURES = ("--omit-from", "plot_figure")
+
+
+def kill(process):
+    """SIGKILL for a process that a test started, and for all that it started."""
+    for member in [process, *process.children(recursive=True)]:
+        with suppress(psutil.NoSuchProcess):
+            member.kill()
+    process.wait()
+
+
+def wait_until(happened, process):
+    while not happened():
+        assert process.poll() is None
+        time.sleep(0.02)
 
 
 class Folder:
@@ -42,6 +59,9 @@ class Folder:
     def command(self, *options, cores=2):
         snakemake = [sys.executable, "-m", "snakemake", "--snakefile", ROOT / "Snakefile"]
         return [*snakemake, "--cores", str(cores), "--scheduler", "greedy", *options]
+
+    def start(self, *options):
+        return psutil.Popen(self.command(*options), cwd=self.path, stderr=subprocess.DEVNULL)
 
     def attempt(self, *options, cores=2, env=None):
         merged = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}

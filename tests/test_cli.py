@@ -1,13 +1,18 @@
 import json
 import sys
+from itertools import pairwise
 
 import pytest
 from samples import HAMMING
 
 from ldpcpipe.cli import main
 from ldpcpipe.formats import write_code
+from ldpcpipe.formats.archive import save_archive
 from ldpcpipe.report.columns import COLUMNS
 from ldpcpipe.simulate.shard import run_shard
+from ldpcpipe.study.layout import STORE
+from ldpcpipe.study.load import load_study
+from ldpcpipe.study.plan import Plan
 from ldpcpipe.study.simulations import Decoder, Simulation
 
 
@@ -73,3 +78,33 @@ def test_threshold_takes_either_perspective(cli):
     assert regular["shannon_gap_db"] == pytest.approx(1.10 - 0.187, abs=0.005)
     assert regular["threshold_bec"] == pytest.approx(0.4294, abs=1e-4)
     assert regular["stability_sigma"] is None
+
+
+def test_convert_keeps_the_matrix_and_overwrites_nothing_unasked(cli, tmp_path):
+    for source, target in pairwise(["H.alist", "H.mtx", "H.npz", "H.mat", "again.alist"]):
+        cli(f"convert {source} {target}")
+    assert (tmp_path / "again.alist").read_text() == (tmp_path / "H.alist").read_text()
+    assert "--force" in cli("convert H.alist H.mat", status=1)
+    assert "cannot write the format 'xls'" in cli("convert H.alist H.xls", status=1)
+
+
+def test_init_starts_a_study_and_overwrites_none(cli, tmp_path):
+    cli("init study")
+    assert len(json.loads(cli("status study/config/config.yaml --json"))) == 6
+    assert "exists already" in cli("init study", status=1)
+
+
+def test_status_reads_the_store(cli, tmp_path):
+    (tmp_path / "s.yaml").write_text(
+        "{name: s, codes: {c: {construction: file, path: H.alist}},"
+        " simulations: {w: {ebn0_db: [0, 12], frame_errors: 10, max_frames: 1000}}}"
+    )
+    assert "waiting" in cli("status s.yaml")
+    plan, code = Plan(load_study(["s.yaml"])), HAMMING.with_facts(k=4)
+    (shard,) = plan.shards.values()
+    save_archive(plan.layout.work("codes", shard.spec["code"]), code)
+    first, second = run_shard(code, shard.spec | {"max_frames": 250}, STORE)
+    (row,) = json.loads(cli("status s.yaml --json"))
+    assert (row["points_done"], row["frames"]) == (1, first["frames"] + 250)
+    assert row["frame_errors"] == first["frame_errors"]
+    assert row["seconds_left"] == pytest.approx(3 * second["seconds"])

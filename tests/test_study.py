@@ -120,6 +120,8 @@ def test_overrides_come_as_strings(plan):
         ("504]", "504], puncture: [504]", "codes.peg: cannot puncture position 504"),
         ("504]", "504], shorten: 5", "codes.peg.shorten: give positions"),
         ("504]", "504], shorten: {from: 5, to: 1}", "codes.peg.shorten.to: must not be below"),
+        ("[1008, 504]", "{from: 1, to: 9999, step: 1}", "codes.peg: the grid has 19,998 members"),
+        ("504]", "5e9]", "codes.peg.n: should be less than or equal to 20000000"),
         ("  R36:", "  SF20:", 'line 4: found duplicate key "SF20".'),
         ("  spa:", "\tspa:", "line 9: found character '\\t'"),
     ],
@@ -197,3 +199,8 @@ def test_a_constructions_defaults_are_its_models(model):
     for key, field in model.model_fields.items():
         if not field.is_required() and key not in ("analyses", "seed", "puncture", "shorten"):
             assert parameters[key].default == field.default
+
+
+def test_too_many_jobs_are_refused(plan):
+    with pytest.raises(InputError, match=r"has 120,0.. jobs; the limit is 100,000"):
+        plan("504]", "504], seed: [1, 2, 3]", simulations={"w": {"shards": 10_000}})

@@ -2,8 +2,11 @@
 
 import typer
 
+from ldpcpipe.cli.convert import convert
+from ldpcpipe.cli.init import init
 from ldpcpipe.cli.inspect import inspect
 from ldpcpipe.cli.simulate import simulate
+from ldpcpipe.cli.status import status
 from ldpcpipe.cli.threshold import threshold
 from ldpcpipe.errors import exit_on_error
 
@@ -13,7 +16,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for command in inspect, simulate, threshold:
+for command in init, status, inspect, simulate, threshold, convert:
     app.command()(command)
 
 

@@ -4,7 +4,8 @@ from typing import Annotated
 
 from typer import Option
 
-from ldpcpipe.cli.output import AsJson, MatrixFile, print_facts, print_json
+from ldpcpipe.cli.matrix import Format, Lifting, MatrixFile, Transpose, Variable
+from ldpcpipe.cli.output import AsJson, print_facts, print_json
 from ldpcpipe.study.codes import Analyses
 
 
@@ -13,6 +14,10 @@ def inspect(
     cycles: Annotated[
         bool, Option("--cycles", help="Count short cycles and local girths.")
     ] = False,
+    format: Format = None,
+    lifting: Lifting = None,
+    variable: Variable = None,
+    transpose: Transpose = None,
     as_json: AsJson = False,
 ) -> None:
     """Show a code's size, rank, girth, average path length and degrees."""
@@ -20,7 +25,7 @@ def inspect(
     from ldpcpipe.formats import read_code
     from ldpcpipe.gf2 import with_rank
 
-    code = read_code(file)
+    code = read_code(file, format, lifting, variable, transpose)
     analyses = Analyses(cycles=cycles, local_girth=cycles).settings()
     facts = summarise(with_rank(code), analyses)
     if as_json:

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Container, Iterator, Mapping
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -13,7 +12,6 @@ from ldpcpipe.study.load import Model, validate
 
 _OPTIONS = {"ebn0_db": "ebn0", "channels": "channel"}
 
-MatrixFile = Annotated[Path, typer.Argument(help="A parity-check matrix.", show_default=False)]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 

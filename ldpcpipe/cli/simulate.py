@@ -9,8 +9,11 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 from typer import Option
 
-from ldpcpipe.cli.output import AsJson, MatrixFile, as_options, print_json
+from ldpcpipe.cli.matrix import Format, Lifting, MatrixFile, Transpose, Variable
+from ldpcpipe.cli.output import AsJson, as_options, print_json
 from ldpcpipe.study.curve import curve_settings
+
+_NOT_SETTINGS = "file", "format", "lifting", "variable", "transpose", "ebn0", "as_json"
 
 
 def simulate(
@@ -33,10 +36,14 @@ def simulate(
     max_frames: Annotated[str, Option(metavar="N", help="...or at N frames.")] = "1e6",
     seed: Annotated[int, Option(help="Keys the noise.")] = 1,
     threads: Annotated[int, Option(help="The counts do not depend on it.")] = 1,
+    format: Format = None,
+    lifting: Lifting = None,
+    variable: Variable = None,
+    transpose: Transpose = None,
     as_json: AsJson = False,
 ) -> None:
     """Measure a quick error-rate curve. It gives the counts of a study with one shard."""
-    given = {key: v for key, v in locals().items() if key not in ("file", "ebn0", "as_json")}
+    given = {key: v for key, v in locals().items() if key not in _NOT_SETTINGS}
     given |= {
         "ebn0_db": ebn0 and ebn0.split(","),
         "probability": probability and probability.split(","),
@@ -49,7 +56,7 @@ def simulate(
     from ldpcpipe.report.columns import COLUMNS
     from ldpcpipe.simulate.curve import curve_rows
 
-    code, rows = with_rank(read_code(file)), []
+    code, rows = with_rank(read_code(file, format, lifting, variable, transpose)), []
     labels = dict.fromkeys(COLUMNS["points"]) | {"code": file.stem, "decoder": f"{rule}-{schedule}"}
     try:
         with _progress_bar(settings) as report:

@@ -10,10 +10,25 @@ Indices start at 1, and lists may be padded with zeros. The weights say where ea
 line breaks carry no meaning. H is given twice, and the two must agree.
 """
 
+from typing import BinaryIO
+
 import numpy as np
 
 from ldpcpipe.code import Code
 from ldpcpipe.formats.numbers import Numbers
+from ldpcpipe.limits import refuse_oversized
+
+
+def is_whole_alist(values: np.ndarray) -> bool:
+    """Whether the numbers add up as only an alist file's do, however its lines are broken."""
+    if len(values) < 6 or min(values[:2]) < 1:
+        return False
+    n, body = values[0], 4 + values[0] + values[1]
+    edges = values[4 : 4 + n].sum()
+    return (
+        body <= len(values)
+        and edges == values[4 + n : body].sum() == np.count_nonzero(values[body:]) / 2
+    )
 
 
 def parse_alist(numbers: Numbers) -> Code:
@@ -21,8 +36,8 @@ def parse_alist(numbers: Numbers) -> Code:
     if len(values) < 4:
         raise numbers.error(len(values), "the file ends inside the alist header.")
     n, m = values[:2].tolist()
-    if n < 1 or m < 1:
-        raise numbers.error(0, f"the header declares {n} columns and {m} checks.")
+    with numbers.blaming(0):
+        refuse_oversized(m, n)
     body = 4 + n + m
     if len(values) < body:
         raise numbers.error(body, f"the file ends before the weights of {n} columns and {m} rows.")
@@ -76,7 +91,7 @@ def _lists(
     return owners, members
 
 
-def format_alist(code: Code) -> str:
+def write_alist(code: Code, file: BinaryIO) -> None:
     """The padded form, which every reader of alist files takes."""
     graph = code.graph
     halves = (
@@ -90,4 +105,4 @@ def format_alist(code: Code) -> str:
         padded = np.zeros((len(weights), weights.max()), np.int32)
         padded[np.arange(weights.max()) < weights[:, None]] = members + 1
         text += (" ".join(map(str, line.tolist())) for line in padded)
-    return "\n".join(text) + "\n"
+    file.write("\n".join([*text, ""]).encode())

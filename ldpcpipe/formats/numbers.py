@@ -2,55 +2,106 @@
 
 import re
 from array import array
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
 from ldpcpipe.errors import InputError
 
-_COMMENT = re.compile(r"[#%].*")
-_SEPARATORS = str.maketrans(",;", "  ")
+_COMMENT = re.compile(r"(#|%|//).*")
+_SEPARATORS = str.maketrans(
+    dict.fromkeys(",;[](){}\"'\x1a\u200b\ufeff", " ") | {"−": "-", "–": "-"}
+)
+_WORDS = re.compile(r"[^\W\d_]{2}|[^\W\d_]\s*=|^\W*[^\W\d_]|^[\s=*`-]+$")
+
+
+class LineError(InputError):
+    """A fault whose message starts with its line."""
 
 
 @dataclass(frozen=True)
 class Numbers:
-    path: Path
+    """Lines are counted among those that hold numbers."""
+
     values: np.ndarray
-    line_numbers: np.ndarray  # of the lines that hold numbers
-    line_ends: np.ndarray  # how many values there are up to the end of each such line
+    widths: np.ndarray  # how many values each line holds
+    line_numbers: np.ndarray  # in the file
 
-    def error(self, position: int, cause: str) -> InputError:
+    def error(self, position: int, cause: str) -> LineError:
         """An error at the line of values[position], or at the last line if that is past the end."""
-        line = np.searchsorted(self.line_ends[:-1], position, side="right")
-        return InputError(f"{self.path}, line {self.line_numbers[line]}: {cause}")
+        line = np.searchsorted(np.cumsum(self.widths[:-1]), position, side="right")
+        return LineError(f"line {self.line_numbers[line]}: {cause}")
+
+    @contextmanager
+    def blaming(self, position: int) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            raise self.error(position, str(error)) from None
+
+    def refuse(self, faulty: np.ndarray, cause: str) -> None:
+        """Raise at the first value that a mask marks. `cause` may quote it as {}."""
+        if faulty.any():
+            position = int(faulty.argmax())
+            raise self.error(position, cause.format(self.values[position]))
+
+    def after(self, lines: int) -> "Numbers":
+        """All but the first lines."""
+        skipped = int(self.widths[:lines].sum())
+        if lines >= len(self.widths):
+            raise self.error(skipped, "the file ends after its header.")
+        return Numbers(self.values[skipped:], self.widths[lines:], self.line_numbers[lines:])
+
+    def table(self) -> np.ndarray:
+        """The values as a matrix, if all lines are of one width."""
+        usual = np.bincount(self.widths).argmax()
+        if (odd := np.flatnonzero(self.widths != usual)).size:
+            cause = f"it has {self.widths[odd[0]]} entries, where other lines have {usual}."
+            raise self.error(int(self.widths[: odd[0]].sum()), cause)
+        return self.values.reshape(-1, usual)
+
+    @property
+    def lines(self) -> np.ndarray:
+        """The line of each value."""
+        return np.repeat(np.arange(len(self.widths)), self.widths)
 
 
-def parse_numbers(path: Path, text: str) -> Numbers:
-    """Comments and blank lines are passed over, and so are title lines above the numbers."""
-    values, line_numbers, line_ends = array("q"), array("q"), array("q")
-    for number, line in enumerate(_COMMENT.sub("", text).translate(_SEPARATORS).split("\n"), 1):
+def parse_numbers(text: str) -> Numbers:
+    """Comments and blank lines are passed over, and so are lines of words above the numbers."""
+    values, widths, line_numbers = array("q"), array("q"), array("q")
+    text = _COMMENT.sub("", text).translate(_SEPARATORS)
+    # Dense rows may have nothing between their digits. No other layout ends in two such lines.
+    bare_digits = re.search(r"\n\s*[01]{4,}\s*\n\s*[01]+\s*$", "\n" + text.rstrip()[-200_000:])
+    for number, line in enumerate(text.split("\n"), 1):
+        if not values:
+            line = re.sub(r"^\s*[A-Za-z]\w*\s*=(?=[-\d\s]{8,}$)", "", line)  # H = [1 0 1 1 ...
         words = line.split()
-        if not words or (not values and re.search(r"[^\W\d_]{2}", line)):
+        if not words or (not values and _WORDS.search(line)):
             continue
+        if bare_digits:
+            words = list("".join(words))
         try:
             values.fromlist(list(map(int, words)))
         except (ValueError, OverflowError):
-            values.extend(_whole(word, f"{path}, line {number}") for word in words)
+            values.extend(_whole(word, number) for word in words)
+        widths.append(len(words))
         line_numbers.append(number)
-        line_ends.append(len(values))
     if not values:
-        raise InputError(f"{path}: holds no numbers, so no matrix.")
-    return Numbers(path, *(np.frombuffer(a, np.int64) for a in (values, line_numbers, line_ends)))
+        raise InputError("holds no numbers, so no matrix.")
+    numbers = Numbers(*(np.frombuffer(a, np.int64) for a in (values, widths, line_numbers)))
+    numbers.refuse((numbers.values > 2**40) | (numbers.values < -(2**40)), "{} is too large.")
+    return numbers
 
 
-def _whole(word: str, where: str) -> int:
+def _whole(word: str, line: int) -> int:
     try:
-        value = float(word)
+        value = -1.0 if word == "-" else float(word)  # standards print a zero block as a dash
     except ValueError:
         value = np.nan
     if not value.is_integer():
-        raise InputError(f"{where}: '{word[:40]}' is not a whole number.")
-    if abs(value) >= 2**53:
-        raise InputError(f"{where}: {word[:40]} is too large.")
+        raise LineError(f"line {line}: '{word[:40]}' is not a whole number.")
+    if abs(value) > 2**40:
+        raise LineError(f"line {line}: {word[:40]} is too large.")
     return int(value)

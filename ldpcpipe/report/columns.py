@@ -24,7 +24,7 @@ COLUMNS = {
         code:s group:s construction:s ensemble:s seed:i n:i m:i k:i rank:i rate edges:i
         mean_degree girth:i apl apl_standard_error diameter:i k_is_design:b density components:i
         network_exponent tries:i repairs:i parent_components:i parent_components_by:s
-        construction_seconds sent:i shortened:i
+        construction_seconds sent:i shortened:i format:s transposed:b
     """),
     "degrees": _columns("code:s nodes:s degree:i count:i"),
     "cycles": _columns("code:s length:i cycles:i variables:i"),

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 import pyarrow as pa
 from pyarrow import parquet
 
@@ -31,7 +32,15 @@ def write_tables(spec: Mapping[str, Any], layout: Layout) -> None:
         with replacing(Path(layout.table(name, "parquet"))) as scratch:
             parquet.write_table(table, scratch)
         with replacing(Path(layout.table(name, "csv"))) as scratch:
-            table.to_pandas(integer_object_nulls=True).to_csv(scratch, index=False)
+            _for_spreadsheets(table).to_csv(scratch, index=False)
+
+
+def _for_spreadsheets(table: pa.Table) -> pd.DataFrame:
+    """Text that a spreadsheet would take for a formula gets an apostrophe in front."""
+    frame = table.to_pandas(integer_object_nulls=True)
+    for column in (field.name for field in table.schema if field.type == pa.string()):
+        frame[column] = frame[column].replace(r"^(\s*[=+@-])", r"'\1", regex=True)
+    return frame
 
 
 def _gather(spec: Mapping[str, Any], layout: Layout) -> dict[str, list[Row]]:

@@ -14,7 +14,6 @@ from ldpcpipe.code import Code
 from ldpcpipe.decode.decoders import make_decoder
 from ldpcpipe.encoder import Encoder
 from ldpcpipe.errors import InputError
-from ldpcpipe.identity import STAGE_VERSIONS
 from ldpcpipe.simulate.blocks import (
     FIRST_BLOCK,
     Limits,
@@ -27,7 +26,7 @@ from ldpcpipe.simulate.channels import make_channel
 from ldpcpipe.simulate.codewords import RandomWords, ZeroWords
 from ldpcpipe.simulate.frames import Ends, Outcomes, run_frames
 from ldpcpipe.simulate.noise import stream
-from ldpcpipe.simulate.store import Record
+from ldpcpipe.simulate.store import Record, identity
 from ldpcpipe.simulate.tally import Tally
 
 _RUN_SECONDS = 0.5  # between looks at the limits, the clock and the progress bar
@@ -79,7 +78,9 @@ class Link:
             self.settings["channel"], level, self.code.facts["k"] / self.code.sent
         )
         source = stream(seed, self.settings["channel"], level, shard)
-        record = Record(store, self._identity(level, seed, shard)) if store else None
+        record = (
+            Record(store, identity(self.code, self.settings, level, seed, shard)) if store else None
+        )
         marks = record.load() if record else {}
         so_far, done = progress(marks, limits)
         if done:
@@ -111,20 +112,6 @@ class Link:
                     record.save(marks, passed)
                     saved_at = now
         return so_far
-
-    def _identity(self, level: float, seed: int, shard: int) -> dict[str, Any]:
-        return {
-            "matrix": self.code.digest,
-            "k": self.code.facts["k"],
-            **{
-                key: self.settings[key]
-                for key in ("channel", "decoder", "codewords", "count_errors")
-            },
-            "level": float(level),
-            "seed": seed,
-            "shard": shard,
-            "version": STAGE_VERSIONS["simulate"],
-        }
 
 
 def _cut(frames: range, parts: int) -> list[range]:

@@ -13,9 +13,10 @@ from typing import Any
 
 from filelock import FileLock
 
+from ldpcpipe.code import Code
 from ldpcpipe.errors import InputError
 from ldpcpipe.files import write_json
-from ldpcpipe.identity import digest
+from ldpcpipe.identity import STAGE_VERSIONS, digest
 from ldpcpipe.simulate.blocks import Marks
 from ldpcpipe.simulate.tally import Tally
 
@@ -23,6 +24,21 @@ FORMAT_VERSION = 1
 
 _COLUMNS = [column.name for column in fields(Tally)]
 _log = logging.getLogger(__name__)
+
+
+def identity(
+    code: Code, settings: Mapping[str, Any], level: float, seed: int, shard: int
+) -> dict[str, Any]:
+    """All that decides a stream's frames: no names, and no stopping limits."""
+    return {
+        "matrix": code.digest,
+        "k": code.facts["k"],
+        **{key: settings[key] for key in ("channel", "decoder", "codewords", "count_errors")},
+        "level": float(level),
+        "seed": seed,
+        "shard": shard,
+        "version": STAGE_VERSIONS["simulate"],
+    }
 
 
 class Record:
@@ -36,6 +52,10 @@ class Record:
     def load(self) -> dict[int, Tally]:
         with self._lock():
             return self._read()
+
+    def peek(self) -> dict[int, Tally]:
+        """As `load`, but it writes nothing, not even a lock."""
+        return self._parse() or {}
 
     def save(self, marks: Marks, drop: Set[int] = frozenset()) -> None:
         """Add marks, and drop some that later ones contain. Other processes' marks are kept."""
@@ -51,6 +71,13 @@ class Record:
         return FileLock(self.path.with_name("lock"))
 
     def _read(self) -> dict[int, Tally]:
+        if (marks := self._parse()) is None:
+            aside = self.path.replace(self.path.with_suffix(".damaged"))
+            _log.warning("Warning: set aside %s. Its frames will be simulated again.", aside)
+        return marks or {}
+
+    def _parse(self) -> dict[int, Tally] | None:
+        """None if the file is damaged."""
         try:
             content = json.loads(self.path.read_bytes())
             newer = content.pop("format_version") > FORMAT_VERSION
@@ -62,8 +89,6 @@ class Record:
         if newer:
             raise InputError(f"{self.path}: was written by a newer ldpcpipe. Upgrade this one.")
         if not whole:
-            aside = self.path.replace(self.path.with_suffix(".damaged"))
-            _log.warning("Warning: %s is damaged. Its frames will be simulated again.", aside)
-            return {}
+            return None
         rows = (dict(zip(content["columns"], row, strict=True)) for row in content["marks"])
         return {row["frames"]: Tally(**row) for row in rows}

@@ -1,5 +1,6 @@
 """The `codes` section: a model for each construction."""
 
+import os
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -194,13 +195,25 @@ class File(Construction):
 
     construction: Literal["file"]
     path: Path
-    """An alist file, from the working folder or else from the study file's."""
+    """A [matrix file](matrix-files.md), from the working folder or else from the study file's."""
+    format: (
+        Literal["alist", "pchk", "hu", "mtx", "mat", "npz", "dense", "rows", "coordinates", "qc"]
+        | None
+    ) = None
+    """Its layout. By default it is told from the content."""
+    lifting: Annotated[Whole, Field(ge=1, le=MAX_LENGTH)] | None = None
+    """The block size Z of a quasi-cyclic table that does not give it."""
+    variable: str | None = None
+    """Which matrix of a `.mat` or `.npz` file that holds several."""
+    transpose: bool | None = None
+    """By default, a matrix is transposed if it has more rows than columns."""
 
     @field_validator("path")
     @classmethod
     def _find(cls, path: Path, info: ValidationInfo) -> Path:
         for folder in Path(), *(info.context or {}).get("folders", ()):
-            if (found := folder / path.expanduser()).is_file():
+            # Unlike pathlib, these raise nothing on a name that no file could have.
+            if os.path.isfile(found := folder / os.path.expanduser(path)):  # noqa: PTH111, PTH113
                 return found
         raise InputError(f"there is no file '{path}' in {Path.cwd()} or beside the study file.")
 

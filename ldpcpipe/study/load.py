@@ -1,5 +1,6 @@
 """From YAML files to a valid study, or to one message that names the key at fault."""
 
+import reprlib
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
@@ -9,10 +10,12 @@ from ruamel.yaml import YAML
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
 
 from ldpcpipe.errors import InputError, located
-from ldpcpipe.files import read_text
+from ldpcpipe.files import decode_text, read_bytes
 from ldpcpipe.study.fields import BadKey, Section, choose
 from ldpcpipe.study.grids import by_tag
 from ldpcpipe.study.model import Study
+
+DEFAULT_STUDY = "config/config.yaml"
 
 Model = TypeVar("Model", bound=Section)
 
@@ -48,13 +51,18 @@ def validate_member(models: Any, tag: str, kind: str, given: Mapping[str, Any]) 
 
 
 def _read_yaml(path: Path) -> dict[str, Any]:
+    raw = read_bytes(path)
+    with located(shown(path)):
+        text = decode_text(raw)
     try:
-        content = YAML(typ="safe", pure=True).load(read_text(path))
+        content = YAML(typ="safe", pure=True).load(text)
     except MarkedYAMLError as error:
         line = (error.problem_mark or error.context_mark).line + 1
         cause = str(error.problem or error.context).split(" with value ")[0]
-        raise InputError(f"{shown(path)}, line {line}: {cause}.") from None
-    except YAMLError as error:
+        hint = " YAML takes spaces, not tabs." * ("\\t" in cause)
+        hint += " A title needs a '#' in front." * ("mapping values" in cause and line <= 3)
+        raise InputError(f"{shown(path)}, line {line}: {cause}.{hint}") from None
+    except (YAMLError, ValueError, TypeError, RecursionError) as error:
         raise InputError(f"{shown(path)}: {str(error).splitlines()[0]}.") from None
     if not isinstance(content, dict):
         raise InputError(f"{shown(path)}: a study is a mapping that starts with 'name: ...'.")
@@ -81,6 +89,6 @@ def _describe(error: Any) -> str:
     else:
         wanted = "a mapping" if error["type"] in ("model_type", "dict_type") else ""
         message = f"should be {wanted}" if wanted else error["msg"].removeprefix("Input ")
-        message = f"{message[0].lower()}{message[1:]}, but is {error['input']!r:.60}."
+        message = f"{message[0].lower()}{message[1:]}, but is {reprlib.repr(error['input'])}."
     where = ".".join(key for key in keys if isinstance(key, str) and key != "[key]")
     return f"{where}: {message}" if where else message

@@ -6,7 +6,8 @@ from typing import Any, Self
 
 from pydantic import Field, model_validator
 
-from ldpcpipe.errors import suggestion
+from ldpcpipe.errors import InputError, suggestion
+from ldpcpipe.limits import MAX_JOBS
 from ldpcpipe.study.codes import CodeGroup, Drawn
 from ldpcpipe.study.ensembles import EnsembleGroup, Family, named_members
 from ldpcpipe.study.fields import BadKey, Name, Section, Seed, at_key
@@ -45,6 +46,7 @@ class Study(Section):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
+        self._refuse_if_huge()
         for group, members in self.codes.items():
             for code in members:
                 if isinstance(code, Drawn):
@@ -58,6 +60,20 @@ class Study(Section):
             _known(f"simulations.{name}.decoders", "decoder", simulation.decoders, self.decoders)
         figure_specs(self)
         return self
+
+    def _refuse_if_huge(self) -> None:
+        sizes = {
+            group: sum(
+                len(self.designs.get(c.ensemble, "?")) if isinstance(c, Drawn) else 1 for c in cs
+            )
+            for group, cs in self.codes.items()
+        }
+        jobs = 2 * (sum(sizes.values()) + sum(map(len, self.ensembles.values())))
+        for simulation in self.simulations.values():
+            curves = sum(sizes.get(group, 0) for group in simulation.codes or sizes)
+            jobs += curves * len(simulation.decoders or self.decoders) * simulation.shards
+        if jobs > MAX_JOBS:
+            raise InputError(f"the study has {jobs:,} jobs; the limit is {MAX_JOBS:,}. Split it.")
 
     def effective(self) -> dict[str, Any]:
         """A study file with the same meaning, in which every default is written out."""

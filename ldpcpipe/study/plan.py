@@ -8,8 +8,6 @@ from typing import Any, NamedTuple
 
 from ldpcpipe.errors import InputError
 from ldpcpipe.identity import STAGE_VERSIONS
-from ldpcpipe.limits import MAX_JOBS
-from ldpcpipe.study.codes import Drawn
 from ldpcpipe.study.ensembles import Family, named_members
 from ldpcpipe.study.figures import figure_specs
 from ldpcpipe.study.job import Job, Jobs
@@ -31,7 +29,6 @@ class Plan:
         self.layout = Layout(study.name)
         self.designs, self.constructions, self.analyses = Jobs(), Jobs(), Jobs()
         self.thresholds, self.shards = Jobs(), Jobs()
-        self._refuse_if_huge()
         self._ensembles = [e for group in sorted(study.ensembles) for e in self._design(group)]
         self._codes = {group: self._construct(group) for group in sorted(study.codes)}
         codes = [code for group in self._codes.values() for code in group]
@@ -58,19 +55,6 @@ class Plan:
     def _figure(self, name: str, spec: dict[str, Any]) -> Job:
         matrices = {"codes": self.export.spec} if spec["kind"] in ("sparsity", "tanner") else {}
         return Job(name, spec | matrices | {"version": STAGE_VERSIONS["figures"]})
-
-    def _refuse_if_huge(self) -> None:
-        study = self.study
-        sizes = {
-            group: sum(len(study.designs[c.ensemble]) if isinstance(c, Drawn) else 1 for c in cs)
-            for group, cs in study.codes.items()
-        }
-        jobs = 2 * (sum(sizes.values()) + sum(map(len, study.ensembles.values())))
-        for simulation in study.simulations.values():
-            curves = sum(sizes[group] for group in simulation.codes or sizes)
-            jobs += curves * len(simulation.decoders or study.decoders) * simulation.shards
-        if jobs > MAX_JOBS:
-            raise InputError(f"the study has {jobs:,} jobs; the limit is {MAX_JOBS:,}. Split it.")
 
     def _design(self, group: str) -> Iterator[dict[str, Any]]:
         for name, family in named_members(group, self.study.ensembles[group]).items():

@@ -1,16 +1,18 @@
 """Whole runs: the same counts whatever happens, published curves, and bad input."""
 
-import subprocess
-import time
+import re
 
 import pandas as pd
-import psutil
+from samples import HAMMING
 from scipy.stats import combine_pvalues, fisher_exact
-from studies import NO_FIGURES, ROOT, Folder
+from studies import NO_FIGURES, ROOT, Folder, kill, wait_until
+
+from ldpcpipe import write_code
 
 SHARDED = {
     "name": "sharded",
     "ensembles": {"E": {"family": "published", "name": "rsu10"}},
+    "thresholds": {"levels": 32, "tolerance": 1e-2},
     "codes": {"peg": {"construction": "peg", "ensemble": "E", "n": 252}},
     "simulations": {
         "w": {"ebn0_db": [1, 3, 4], "frame_errors": 301, "max_frames": 300_001, "shards": 2}
@@ -24,14 +26,9 @@ def test_counts_are_the_same_on_one_core_and_on_two_after_a_kill(tmp_path):
     assert list(calm.counts().stopped_by) == ["frame_errors", "frame_errors", "max_frames"]
     assert calm.counts().frames.iloc[-1] == 300_001
 
-    run = psutil.Popen(killed.command(*NO_FIGURES), cwd=killed.path, stderr=subprocess.DEVNULL)
-    while not killed.store():
-        assert run.poll() is None
-        time.sleep(0.02)
-    for process in [run, *run.children(recursive=True)]:
-        if process.is_running():
-            process.kill()
-    run.wait()
+    run = killed.start(*NO_FIGURES)
+    wait_until(killed.store, run)
+    kill(run)
     assert not (killed.results / "tables").exists()
 
     assert "snakemake --unlock && snakemake --cores 8 --rerun-incomplete" in (
@@ -96,3 +93,16 @@ def test_a_given_study_replaces_the_default_one_and_may_be_a_name_alone(tmp_path
     points = pd.read_parquet(tmp_path / "results" / "bare" / "tables" / "points.parquet")
     assert points.empty
     assert "fer_high" in points
+
+
+def test_awkward_paths_reach_no_shell_and_stay_inside_results(tmp_path):
+    name = '=cmd|\' {x} $(touch pwned) "é"; *.alist'
+    write_code(HAMMING, tmp_path / name)
+    study = {"name": "odd", "codes": {"own": {"construction": "file", "path": f"../{name}"}}}
+    folder = Folder(tmp_path / "my étude", study)
+    folder.run(*NO_FIGURES)
+    (code,) = folder.table("codes").code
+    assert re.fullmatch(r"own-[\w.-]+", code, re.ASCII)
+    assert (folder.results / "codes" / f"{code}.alist").exists()
+    assert not list(tmp_path.rglob("pwned"))
+    assert {path.name for path in folder.path.iterdir()} == {".snakemake", "config", "results"}

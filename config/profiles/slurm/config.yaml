@@ -1,0 +1,13 @@
+# snakemake --profile config/profiles/slurm
+executor: slurm
+jobs: 100
+# A shard that is preempted or runs out of time goes on from the progress store.
+retries: 10
+rerun-incomplete: true
+keep-going: true
+latency-wait: 60
+
+# Yours to set, if the cluster's defaults will not do:
+# default-resources:
+#   slurm_account: my-account
+#   slurm_partition: my-partition

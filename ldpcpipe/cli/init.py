@@ -1,0 +1,32 @@
+"""ldpcpipe init"""
+
+import shutil
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+from ldpcpipe.errors import InputError
+from ldpcpipe.installed import WORKFLOW
+
+_SNAKEFILE = '''\
+"""Runs config/config.yaml with the installed ldpcpipe: snakemake --cores 8"""
+
+from ldpcpipe.installed import SNAKEFILE
+
+
+include: SNAKEFILE
+'''
+
+
+def init(folder: Annotated[Path, Argument(help="Made if need be.", show_default=False)]) -> None:
+    """Start a study folder in which plain snakemake works."""
+    for name in "Snakefile", "config":
+        if (folder / name).exists():
+            raise InputError(f"{folder / name}: exists already, and was left as it is.")
+    for file in (WORKFLOW / "config").rglob("*.yaml"):
+        copy = folder / file.relative_to(WORKFLOW)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(file, copy)  # not the modes: the install may be read-only
+    (folder / "Snakefile").write_text(_SNAKEFILE)
+    print(f"Edit {folder / 'config' / 'config.yaml'}, then run snakemake --cores 8 in {folder}.")

@@ -1,0 +1,19 @@
+"""The argument and options of every command that reads a matrix file."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+_PANEL = "Reading the file"
+
+MatrixFile = Annotated[Path, Argument(help="A parity-check matrix.", show_default=False)]
+Format = Annotated[str | None, Option(help="Its layout, if misjudged.", rich_help_panel=_PANEL)]
+Lifting = Annotated[
+    int | None, Option(min=1, help="A QC table's block size Z.", rich_help_panel=_PANEL)
+]
+Variable = Annotated[str | None, Option(help="Which of several matrices.", rich_help_panel=_PANEL)]
+Transpose = Annotated[
+    bool | None,
+    Option(help="By default, only if it has more rows than columns.", rich_help_panel=_PANEL),
+]

@@ -1,0 +1,25 @@
+"""What each rule asks of a cluster. A retried job asks for more.
+
+Memory is linear in the edges, and a code's archive holds 8 bytes for each.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+_PROCESS_MB = 800  # Python, numba and the compiling of a kernel
+
+
+def memory_by_input(times: int) -> Callable[..., int]:
+    """For a job that needs so many times the size of its input files."""
+    return lambda wildcards, input, attempt: (
+        int(_PROCESS_MB + times * input.size_mb) * min(attempt, 3)
+    )
+
+
+def minutes(first: int) -> Callable[..., int]:
+    return lambda wildcards, attempt: first * min(attempt, 3)
+
+
+def construction_memory(spec: Mapping[str, Any], attempt: int) -> int:
+    """Where the length is not known beforehand, it is taken to be a million."""
+    return (_PROCESS_MB + spec["settings"].get("n", 10**6) // 500) * min(attempt, 3)

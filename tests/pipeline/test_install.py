@@ -1,0 +1,41 @@
+"""The package as users get it: in a clean venv, away from the checkout."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+from studies import ROOT
+
+
+def run(*command, cwd=None):
+    env = {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}
+    done = subprocess.run(command, cwd=cwd, env=env, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_init_and_snakemake_give_tables_and_figures(tmp_path, source):
+    tools, study = tmp_path / "venv" / "bin", tmp_path / "study"
+    run(sys.executable, "-m", "venv", tools.parent)
+    package = f"git+{ROOT.as_uri()}"
+    if source == "wheel":
+        run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
+        (package,) = tmp_path.glob("*.whl")
+    run(tools / "pip", "install", package, "--constraint", ROOT / "requirements.txt")
+    run(tools / "ldpcpipe", "init", study, cwd=tmp_path)
+    run(
+        tools / "snakemake",
+        "--cores",
+        "2",
+        "--config",
+        "simulations={waterfall: {max_frames: 1000}}",
+        cwd=study,
+    )
+    results = study / "results" / "default"
+    assert len(pd.read_parquet(results / "tables" / "points.parquet")) == 6 * 7
+    assert (results / "figures" / "waterfall-fer.pdf").stat().st_size > 5000
+    shutil.rmtree(tools.parent)

@@ -1,0 +1,120 @@
+"""Real processes that are killed, run out of disk, or race. No count may change."""
+
+import json
+import os
+import random
+import resource
+import shutil
+import subprocess
+import sys
+import time
+
+import pytest
+from samples import R36, link
+from studies import ROOT, wait_until
+
+from ldpcpipe.construct.peg import peg
+from ldpcpipe.formats.archive import save_archive
+from ldpcpipe.simulate.blocks import Limits
+
+# A shard that saves after every few frames, so that a kill is likely to land inside a write.
+SHARD = """
+import sys
+from pathlib import Path
+from ldpcpipe.errors import exit_on_error
+from ldpcpipe.formats.archive import load_archive
+from ldpcpipe.simulate import link
+from ldpcpipe.simulate.blocks import Limits
+from ldpcpipe.study.curve import curve_settings
+
+link._SAVE_SECONDS, link._RUN_SECONDS = 0, 0.002
+settings = curve_settings({"ebn0_db": 3, "seed": 1, "threads": 1})
+with exit_on_error():
+    limits = Limits(10**9, int(sys.argv[1]))
+    shard = link.Link(load_archive("code.npz"), settings)
+    print(shard.measure(3, limits, 1, 0, Path("store")).bit_errors)
+"""
+FRAMES = 200_000
+
+
+class Shards:
+    def __init__(self, folder):
+        self.folder, self.link = folder, link(peg(R36, 96))
+        save_archive(folder / "code.npz", self.link.code)
+        self.link.measure(3, Limits(1, 1), 1)  # compiles
+
+    def start(self, frames=FRAMES, **how):
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+        return subprocess.Popen(
+            [sys.executable, "-c", SHARD, str(frames)], cwd=self.folder, **pipes, **how
+        )
+
+    def saved(self):
+        files = list(self.folder.glob("store/*/[!.]*.json"))
+        return json.loads(files[0].read_text())["marks"][-1][0] if files else 0
+
+    def assert_right(self, process, frames=FRAMES):
+        printed, errors = process.communicate()
+        assert (process.returncode, errors) == (0, "")
+        assert int(printed) == self.link.measure(3, Limits(10**9, frames), 1).bit_errors
+
+
+@pytest.fixture
+def shards(tmp_path):
+    return Shards(tmp_path)
+
+
+def test_kills_at_random_moments_lose_nothing_that_was_saved(shards):
+    moments = random.Random(1)
+    for _ in range(6):
+        before, process = shards.saved(), shards.start(10**9)
+        wait_until(lambda before=before: shards.saved() > before, process)
+        time.sleep(moments.uniform(0, 0.02))
+        process.kill()
+        process.communicate()
+        assert shards.saved() > before
+    frames = shards.saved() + 1000
+    shards.assert_right(shards.start(frames), frames)
+
+
+def test_a_full_disk_gives_one_line_and_loses_nothing(shards):
+    full = shards.start(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (2500, 2500)))
+    (message,) = full.communicate()[1].splitlines()
+    assert (full.returncode, "File too large: 'store/" in message) == (1, True)
+    assert 0 < shards.saved() < FRAMES
+    shards.assert_right(shards.start())
+
+
+def test_a_store_that_cannot_be_written_gives_one_line(shards):
+    (shards.folder / "store").touch()  # this stops root too, which permissions would not
+    (message,) = shards.start().communicate()[1].splitlines()
+    assert "Not a directory: 'store/" in message
+
+
+def test_studies_that_share_the_store_at_once(shards):
+    limits = FRAMES, FRAMES, 150_001
+    for process, frames in zip([*map(shards.start, limits)], limits, strict=True):
+        shards.assert_right(process, frames)
+    assert shards.saved() == FRAMES
+
+
+def test_many_jobs_compile_at_once_from_a_read_only_install(shards, tmp_path):
+    install = tmp_path / "site"
+    shutil.copytree(
+        ROOT / "ldpcpipe", install / "ldpcpipe", ignore=shutil.ignore_patterns("__pycache__")
+    )
+    for folder in install.glob("**/"):
+        (folder / "__pycache__").touch()  # where numba would cache by default
+    files = set(install.rglob("*"))
+    env = os.environ | {"PYTHONPATH": str(install), "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    for process in [shards.start(1000, env=env) for _ in range(4)]:
+        shards.assert_right(process, 1000)
+    assert len(list(tmp_path.glob("cache/**/*.nbc"))) == 1
+    assert set(install.rglob("*")) == files
+
+
+def test_with_no_folder_for_a_cache_kernels_are_compiled_afresh(tmp_path):
+    (tmp_path / "file").touch()
+    program = "from ldpcpipe.analysis.girth import *; print(girth(Code.from_dense([[1, 1]] * 2)))"
+    env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "file" / "cache")}
+    assert subprocess.check_output([sys.executable, "-c", program], env=env) == b"4\n"
