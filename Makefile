@@ -1,12 +1,18 @@
 PYTHON ?= python3
 CORES ?= 8
+PAPERS ?= compressed-matrices algebraic large-girth scale-free
 BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: run resume test test-slow lint format reference
+.PHONY: run papers resume test test-slow lint format reference
 
 run: .venv/installed
 	snakemake --cores $(CORES) $(ARGS)
+
+papers: .venv/installed
+	for study in $(PAPERS); do \
+	    snakemake --cores all --configfile config/papers/$$study.yaml $(ARGS) || exit; \
+	done
 
 resume: .venv/installed
 	snakemake --unlock $(ARGS)

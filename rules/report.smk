@@ -24,7 +24,8 @@ rule plot_figure:
     input:
         tables=rules.write_tables.output,
     output:
-        layout.figure(),
+        report(layout.figure()[0], category="Figures", labels={"figure": "{figure}"}),
+        layout.figure()[1:],
     log:
         layout.log("plot_figure", "{figure}"),
     threads: 1
@@ -54,3 +55,23 @@ rule record_study:
         spec=lambda wildcards: plan.record.params,
     script:
         "../workflow_scripts/record_study.py"
+
+
+rule write_report:
+    input:
+        tables=rules.write_tables.output,
+        study=rules.record_study.output,
+        figures=[layout.figure(name)[0] for name in plan.figures],
+    output:
+        report(layout.report, category="Report"),
+    log:
+        layout.log("write_report", "all"),
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=minutes(10),
+    params:
+        study=layout.name,
+        spec=lambda wildcards: plan.page.params,
+    script:
+        "../workflow_scripts/write_report.py"

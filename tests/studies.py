@@ -13,7 +13,7 @@ import psutil
 from ruamel.yaml import YAML
 
 ROOT = Path(__file__).parents[1]
-NO_FIGURES = ("--omit-from", "plot_figure")
+NO_FIGURES = ("--omit-from", "plot_figure", "write_report")
 
 
 def kill(process):

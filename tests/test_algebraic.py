@@ -80,7 +80,7 @@ def test_the_subsets_matter():
 def test_the_papers_component_counts_both_ways(monkeypatch, graph, dimension, q, count):
     for way in "count", "ratio":
         facts = algebraic(graph, dimension, q, 2).facts
-        assert facts == {"parent_components": count, "parent_components_by": way}
+        assert (facts["parent_components"], facts["parent_components_by"]) == (count, way)
         monkeypatch.setattr(module, "_COUNTED_EDGES", 0)
 
 

@@ -8,8 +8,8 @@ from samples import HAMMING
 from ldpcpipe.cli import main
 from ldpcpipe.formats import write_code
 from ldpcpipe.formats.archive import save_archive
-from ldpcpipe.report.columns import COLUMNS
 from ldpcpipe.simulate.shard import run_shard
+from ldpcpipe.study.columns import COLUMNS
 from ldpcpipe.study.layout import STORE
 from ldpcpipe.study.load import load_study
 from ldpcpipe.study.plan import Plan
@@ -44,7 +44,7 @@ def test_simulate_gives_a_studys_counts(cli, tmp_path):
     rows = json.loads(cli(f"{line} --json"))
     spec = Simulation(ebn0_db=[1.5, 12], frame_errors=50, max_frames=2000).settings()
     spec |= {"seed": 7, "shard": 0, "decoder": Decoder().settings()}
-    tallies = run_shard(HAMMING.with_facts(k=4), spec, tmp_path / "store")
+    tallies = run_shard(HAMMING.with_facts(k=4), spec, tmp_path / "store")["tallies"]
     assert [row["bit_errors"] for row in rows] == [tally["bit_errors"] for tally in tallies]
     assert [row["stopped_by"] for row in rows] == ["frame_errors", "max_frames"]
     assert list(rows[0]) == list(COLUMNS["points"])
@@ -103,7 +103,7 @@ def test_status_reads_the_store(cli, tmp_path):
     plan, code = Plan(load_study(["s.yaml"])), HAMMING.with_facts(k=4)
     (shard,) = plan.shards.values()
     save_archive(plan.layout.work("codes", shard.spec["code"]), code)
-    first, second = run_shard(code, shard.spec | {"max_frames": 250}, STORE)
+    first, second = run_shard(code, shard.spec | {"max_frames": 250}, STORE)["tallies"]
     (row,) = json.loads(cli("status s.yaml --json"))
     assert (row["points_done"], row["frames"]) == (1, first["frames"] + 250)
     assert row["frame_errors"] == first["frame_errors"]

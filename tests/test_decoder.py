@@ -8,6 +8,10 @@ from ldpcpipe import InputError, decode_llrs
 from ldpcpipe.code import Code
 from ldpcpipe.construct.peg import peg
 from ldpcpipe.decode.compressed import compress
+from ldpcpipe.decode.decoders import make_decoder
+from ldpcpipe.gf2 import with_rank
+from ldpcpipe.simulate.points import sizes
+from ldpcpipe.study.simulations import Decoder
 
 TOLERANCE = 1e-3  # on an LLR, over up to ten iterations
 SUM_PRODUCT, MIN_SUM = {}, {"rule": "min_sum", "scale": 0.75, "offset": 0.25}
@@ -128,8 +132,8 @@ def test_a_batch_decodes_as_its_frames_do_one_by_one(settings):
 
 @pytest.mark.parametrize("settings", DECODERS[:2])
 def test_opposite_beliefs_of_equal_size_are_a_tie_despite_rounding(settings):
-    sizes = np.linspace(0.1, 20, 200)[:, None]
-    result = decode(Code.from_dense([[1, 1]]), sizes * [1, -1], 3, **settings)
+    llrs = np.linspace(0.1, 20, 200)[:, None]
+    result = decode(Code.from_dense([[1, 1]]), llrs * [1, -1], 3, **settings)
     assert not result.converged.any()
 
 
@@ -187,3 +191,19 @@ def test_the_example_of_yau_et_al_is_laid_out_as_in_their_tables_ii_and_iii():
 def test_bad_llrs_are_refused(llrs):
     with pytest.raises(InputError, match="llrs: "):
         decode_llrs(HAMMING, llrs)
+
+
+def test_the_table_reports_the_bytes_that_each_decoder_holds():
+    code = with_rank(peg(SF20, 252))
+    vector, compressed, linked = (
+        make_decoder(code, Decoder(implementation=name).settings())
+        for name in sizes(code)["decoder_bytes"]
+    )
+    padded = sum(
+        d.messages.nbytes + d.conversion.nbytes for d in (compressed.checks, compressed.bits)
+    )
+    assert [*sizes(code)["decoder_bytes"].values()] == [
+        vector.work.messages.nbytes,
+        padded,
+        linked.entries.nbytes,
+    ]

@@ -6,7 +6,15 @@ from ldpcpipe.report.curves import plot_curves
 
 def points(ensembles, lengths):
     rows = [
-        {"code": f"peg-{e}-n{n}-seed1", "ensemble": e, "n": n, "decoder": "spa", "channel": "awgn"}
+        {
+            "code": f"peg-{e}-n{n}-seed1",
+            "ensemble": e,
+            "n": n,
+            "decoder": "spa",
+            "channel": "awgn",
+            "sent": n,
+            "k": n // 2,
+        }
         | dict(zip(("ebn0_db", "fer", "fer_low", "fer_high"), values, strict=True))
         for e in ensembles
         for n in lengths

@@ -17,6 +17,7 @@ from ldpcpipe.study.plan import Plan
 from ldpcpipe.study.reference import pages, schema
 
 GRAPH = "construction: algebraic, graph: A, dimension: 3"
+CLAIM = "source: s, table: points, values: [{value: 1}]"
 STUDY = """\
 name: demo
 ensembles:
@@ -122,6 +123,23 @@ def test_overrides_come_as_strings(plan):
         ("504]", "504], shorten: {from: 5, to: 1}", "codes.peg.shorten.to: must not be below"),
         ("[1008, 504]", "{from: 1, to: 9999, step: 1}", "codes.peg: the grid has 19,998 members"),
         ("504]", "5e9]", "codes.peg.n: should be less than or equal to 20000000"),
+        (
+            "codes:\n",
+            f"published: {{p: {{{CLAIM}, quantity: frr}}}}\ncodes:\n",
+            "published.p.quantity: the points table has no",
+        ),
+        (
+            "codes:\n",
+            f"published: {{p: {{{CLAIM}, quantity: fer, where: {{group: x}}}}}}\ncodes:\n",
+            "published.p.where: no group named 'x'",
+        ),
+        (
+            "codes:\n",
+            "comparisons: {c: {simulation: w, baseline: x}}\ncodes:\n",
+            "comparisons.c.baseline: no group named 'x'",
+        ),
+        ("codes:\n", "figures: {w-fer: {x: n}}\ncodes:\n", "figures.w-fer.x: does not apply"),
+        ("name: demo", "extends: s.yaml", "extends: leads back to this file."),
         ("  R36:", "  SF20:", 'line 4: found duplicate key "SF20".'),
         ("  spa:", "\tspa:", "line 9: found character '\\t'"),
     ],

@@ -53,8 +53,8 @@ def simulate(
 
     from ldpcpipe.formats import read_code
     from ldpcpipe.gf2 import with_rank
-    from ldpcpipe.report.columns import COLUMNS
     from ldpcpipe.simulate.curve import curve_rows
+    from ldpcpipe.study.columns import COLUMNS
 
     code, rows = with_rank(read_code(file, format, lifting, variable, transpose)), []
     labels = dict.fromkeys(COLUMNS["points"]) | {"code": file.stem, "decoder": f"{rule}-{schedule}"}

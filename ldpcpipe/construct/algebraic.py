@@ -88,6 +88,12 @@ def algebraic(
     points = _component(incidence, dimension)
     lines, variables = np.unique(_keys(incidence.neighbours(points, True)), return_inverse=True)
     facts = _parent_components(incidence, q, dimension, len(points))
+    facts |= {
+        "graph": graph,
+        "dimension": dimension,
+        "q": q,
+        "parent_points": float(q) ** dimension,
+    }
     checks = np.repeat(np.arange(len(points)), b)
     code = Code.from_edges(len(points), len(lines), checks, variables, facts)
     # Over a ring, zero divisors allow 4-cycles.

@@ -10,6 +10,8 @@ def summarise(ensemble: Ensemble) -> dict[str, Any]:
         "rate": ensemble.rate,
         "mean_degree": ensemble.mean_degree,
         "mean_check_degree": ensemble.mean_check_degree,
+        "min_degree": min(ensemble.lam),
+        "min_check_degree": min(ensemble.rho),
         "max_degree": max(ensemble.lam),
         "max_check_degree": max(ensemble.rho),
     }

@@ -7,12 +7,10 @@ from typing import Any
 import networkx as nx
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter
 
 from ldpcpipe.code import Code
-from ldpcpipe.report.style import legend_below, look, paged, panels
+from ldpcpipe.report.style import legend_below, look, paged, panels, plain_log_ticks
 
 _MOST_DOTS = 200_000
 _MOST_NODES = 200
@@ -100,17 +98,11 @@ def plot_network_degrees(codes: pd.DataFrame, degrees: pd.DataFrame) -> Figure:
             )
         ax.set(xlabel="Degree in the variable-node network", ylabel="Share of the variables")
         if not own.empty:
-            _log_axes(ax)
+            ax.set(xscale="log", yscale="log")
+            ax.set_ylim(top=1.5)
+            plain_log_ticks(ax.xaxis)
         legend_below(ax)
     return figure
-
-
-def _log_axes(ax: Axes) -> None:
-    ax.set(xscale="log", yscale="log")
-    ax.set_ylim(top=1.5)
-    ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    ax.xaxis.set_major_formatter("{x:g}")
-    ax.xaxis.set_minor_formatter(NullFormatter())
 
 
 def plot_cycles(codes: pd.DataFrame, cycles: pd.DataFrame) -> Figure:

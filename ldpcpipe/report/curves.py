@@ -1,5 +1,7 @@
 """Error rates and iterations against the noise level."""
 
+import re
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
@@ -7,13 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
-from ldpcpipe.report.style import legend_below, look, paged, panels
+from ldpcpipe.report.reference_lines import draw_reference_lines
+from ldpcpipe.report.selection import described
+from ldpcpipe.report.style import LEVEL_LABELS, legend_below, look, paged, panels
 
-_LEVELS = {
-    "awgn": ("ebn0_db", "$E_b/N_0$ (dB)"),
-    "bsc": ("probability", "Crossover probability"),
-    "bec": ("probability", "Erasure probability"),
-}
 _QUANTITIES = {
     "ber": ("ber", "Bit error rate"),
     "fer": ("fer", "Frame error rate"),
@@ -21,18 +20,25 @@ _QUANTITIES = {
 }
 
 
-def plot_curves(points: pd.DataFrame, kind: str) -> Figure:
-    """One simulation's rows of the `points` table, with their 95% intervals."""
+def plot_curves(
+    points: pd.DataFrame, kind: str, panel_by: str | None = None, lines: Sequence[str] = ()
+) -> Figure:
+    """One simulation's points, with 95% intervals. Graphs that differ only by seed look alike."""
     column, axis_label = _QUANTITIES[kind]
-    level, level_label = _LEVELS[points["channel"].iloc[0]]
-    points = _arranged(points).assign(level=points[level])
+    channel = points["channel"].iloc[0]
+    points = _arranged(points, panel_by)
+    points["level"] = points["ebn0_db" if channel == "awgn" else "probability"]
     looks = {label: look(index) for index, label in enumerate(points["label"].unique())}
     grouped = paged(points)
-    figure, axes = panels([title for title, _ in grouped], sharex=True, sharey=True)
+    figure, axes = panels([title for title, _ in grouped], sharey=True)
     for ax, (_, panel) in zip(axes, grouped, strict=True):
-        for label, curve in panel.groupby("label", sort=False):
-            _draw(ax, curve, column, label, looks[label])
-        ax.set_xlabel(level_label)
+        for label, alike in panel.groupby("label", sort=False):
+            curves = alike.groupby(["code", "decoder"])
+            style = looks[label] | ({"linewidth": 0.7, "markersize": 3} if len(curves) > 1 else {})
+            for index, (_, curve) in enumerate(curves):
+                _draw(ax, curve, column, "_" * bool(index) + label, style)
+        draw_reference_lines(ax, panel, kind, lines, looks)
+        ax.set_xlabel(LEVEL_LABELS[channel])
         if kind != "iterations":
             ax.set_yscale("log")
             ax.yaxis.set_major_locator(LogLocator(numticks=14))
@@ -48,25 +54,31 @@ def plot_curves(points: pd.DataFrame, kind: str) -> Figure:
     return figure
 
 
-def _arranged(points: pd.DataFrame) -> pd.DataFrame:
-    """Give each row the title of its panel, and a label that says what sets it apart."""
-    by_length = points["n"].nunique() == 1 or len(points.groupby(["code", "decoder"])) > 4
-    words = {
-        (code, n): [word for word in code.split("-") if not (by_length and word == f"n{n}")]
-        for code, n in points[["code", "n"]].drop_duplicates().itertuples(index=False)
-    }
-    shared = set.intersection(*map(set, words.values()))
-    several_decoders = points["decoder"].nunique() > 1
-    labels, titles = [], []
-    for row in points.itertuples():
-        own = words[row.code, row.n]
-        label = " ".join(
-            [word for word in own if word not in shared or word == row.ensemble] or own
+def _arranged(points: pd.DataFrame, panel_by: str | None) -> pd.DataFrame:
+    """Give each row the title of its panel, and a label that says what sets it apart there."""
+    curves = points.assign(code=points["code"].str.replace(r"-seed\d+", "", regex=True))
+    if not panel_by and (
+        points["n"].nunique() == 1 or len(curves.groupby(["code", "decoder"])) > 4
+    ):
+        panel_by = "n"
+    one_decoder = points["decoder"].nunique() == 1
+    labels, titles = pd.Series("", points.index), pd.Series("", points.index)
+    for value, panel in curves.groupby(panel_by, dropna=False) if panel_by else [(None, curves)]:
+        words = {code: re.split("-", code) for code in panel["code"]}
+        shared = set.intersection(*map(set, words.values()))
+        for (code, decoder), rows in panel.groupby(["code", "decoder"]):
+            own = [word for word in words[code] if word not in shared]
+            ensemble = rows["ensemble"].dropna().head(1).tolist()
+            label = " ".join(own or ensemble or words[code])
+            labels[rows.index] = (
+                label if one_decoder or panel_by == "decoder" else f"{label}, {decoder}"
+            )
+        parts = {panel_by: value} if panel_by else {}
+        titles[panel.index] = described(
+            parts | ({"decoder": panel["decoder"].iloc[0]} if one_decoder else {})
         )
-        labels.append(f"{label}, {row.decoder}" if several_decoders else label)
-        title = [f"n = {row.n}"] * by_length + [row.decoder] * (not several_decoders)
-        titles.append(", ".join(title))
-    return points.assign(label=labels, title=titles).sort_values("n", kind="stable")
+    arranged = points.assign(label=labels, title=titles)
+    return arranged.sort_values(panel_by, kind="stable") if panel_by else arranged
 
 
 def _draw(ax: Axes, curve: pd.DataFrame, column: str, label: str, style: dict[str, Any]) -> None:

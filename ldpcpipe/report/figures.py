@@ -7,8 +7,10 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ldpcpipe.formats.archive import load_archive
-from ldpcpipe.report import code_figures, design_figures
+from ldpcpipe.report import code_figures, design_figures, relations
 from ldpcpipe.report.curves import plot_curves
+from ldpcpipe.report.selection import joined, select
+from ldpcpipe.report.style import panels
 from ldpcpipe.study.layout import Layout
 
 
@@ -22,11 +24,17 @@ def draw_figure(spec: Mapping[str, Any], layout: Layout) -> Figure:
 
 
 def _draw(spec: Mapping[str, Any], layout: Layout) -> Figure:
+    def whole(name: str) -> pd.DataFrame:
+        return pd.read_parquet(layout.table(name))
+
     def table(name: str) -> pd.DataFrame:
-        rows = pd.read_parquet(layout.table(name))
+        rows = joined(whole, name) if spec["kind"] == "scatter" or name == "points" else whole(name)
         if "groups" in spec and "group" in rows:
             rows = rows[rows["group"].isin(spec["groups"])]
-        return rows[rows["simulation"] == spec["simulation"]] if "simulation" in rows else rows
+        named = {
+            key: spec[key] for key in ("simulation", "comparison") if key in spec and key in rows
+        }
+        return select(rows, spec.get("where", {}) | named)
 
     match spec["kind"]:
         case "gamma":
@@ -48,5 +56,13 @@ def _draw(spec: Mapping[str, Any], layout: Layout) -> Figure:
             return code_figures.plot_network_degrees(table("codes"), table("degrees"))
         case "cycles":
             return code_figures.plot_cycles(table("codes"), table("cycles"))
+        case "ratio":
+            return relations.plot_ratios(table("comparisons"))
+        case "scatter":
+            return relations.plot_scatter(table(spec.get("table", "points")), spec)
         case kind:
-            return plot_curves(table("points"), kind)
+            if (points := table("points")).empty:
+                return panels(["No rows"])[0]
+            thresholds = whole("ensembles").set_index("ensemble")["threshold_ebn0_db"]
+            points = points.assign(threshold_ebn0_db=points["ensemble"].map(thresholds))
+            return plot_curves(points, kind, spec.get("panel"), spec.get("lines", ()))

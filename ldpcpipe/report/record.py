@@ -21,6 +21,16 @@ def record_study(spec: Mapping[str, Any], layout: Layout) -> None:
     write_json(manifest, spec["files"])
     yaml = YAML(typ="safe", pure=True)
     yaml.sort_base_mapping_type_on_output = False  # type: ignore[assignment]
-    sections = ("name", "seed", "ensembles", "thresholds", "codes", "decoders", "simulations")
+    sections = (
+        "name",
+        "seed",
+        "ensembles",
+        "thresholds",
+        "codes",
+        "decoders",
+        "simulations",
+        "comparisons",
+        "figures",
+    )
     with replacing(Path(layout.config)) as scratch:
         yaml.dump({key: spec["study"][key] for key in sections} | spec["study"], scratch)

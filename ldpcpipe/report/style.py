@@ -9,7 +9,9 @@ from typing import Any
 import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from ldpcpipe.files import replacing
 
@@ -17,7 +19,11 @@ from ldpcpipe.files import replacing
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#56B4E9")
 _MARKERS = "osD^vPX<>"
 _DASHES = ("-", "--", "-.", ":")
-_PANELS_PER_ROW = 3
+LEVEL_LABELS = {
+    "awgn": "$E_b/N_0$ (dB)",
+    "bsc": "Crossover probability",
+    "bec": "Erasure probability",
+}
 
 
 def look(index: int, **changes: Any) -> dict[str, Any]:
@@ -36,9 +42,11 @@ def paged(rows: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
     return [(title, panel) for (title, _), panel in pages]
 
 
-def panels(titles: Sequence[str], height: float = 4.0, **sharing: Any) -> tuple[Figure, list[Axes]]:
+def panels(
+    titles: Sequence[str], height: float = 4.0, columns: int = 3, **sharing: Any
+) -> tuple[Figure, list[Axes]]:
     sns.set_theme("paper", "whitegrid", rc={"pdf.fonttype": 42, "grid.color": "0.88"})
-    columns = 2 if len(titles) == 4 else min(len(titles), _PANELS_PER_ROW)
+    columns = 2 if len(titles) == 4 else min(len(titles), columns)
     rows = math.ceil(len(titles) / columns)
     figure = Figure(figsize=(0.9 + 3.7 * columns, height * rows), layout="constrained")
     axes = list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
@@ -56,6 +64,13 @@ def legend_below(ax: Axes) -> None:
     columns = max(1, min(4, 50 // (max(map(len, labels), default=0) + 7)))
     anchor: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.16)}
     ax.legend(**anchor, ncols=columns, frameon=False, handlelength=3, columnspacing=1.2)
+
+
+def plain_log_ticks(axis: Axis) -> None:
+    """For a logarithmic axis that spans only a few decades."""
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_formatter(NullFormatter())
 
 
 def save(figure: Figure, paths: Iterable[str]) -> None:

@@ -10,9 +10,11 @@ from pyarrow import parquet
 
 from ldpcpipe.ensemble import Ensemble, node_shares
 from ldpcpipe.files import read_json, replacing
-from ldpcpipe.report.columns import COLUMNS, FORMAT_VERSION
+from ldpcpipe.report.comparisons import comparison_rows
+from ldpcpipe.report.published import published_rows
 from ldpcpipe.simulate.points import levels, point_row
 from ldpcpipe.simulate.tally import Tally
+from ldpcpipe.study.columns import COLUMNS, FORMAT_VERSION
 from ldpcpipe.study.layout import Layout
 
 Row = dict[str, Any]
@@ -27,8 +29,10 @@ def as_table(name: str, rows: list[Row]) -> pa.Table:
 
 
 def write_tables(spec: Mapping[str, Any], layout: Layout) -> None:
-    for name, rows in _gather(spec, layout).items():
-        table = as_table(name, rows)
+    tables = {name: as_table(name, rows) for name, rows in _gather(spec, layout).items()}
+    for name, judge in ("published", published_rows), ("comparisons", comparison_rows):
+        tables[name] = as_table(name, list(judge(spec[name], lambda t: tables[t].to_pandas())))
+    for name, table in tables.items():
         with replacing(Path(layout.table(name, "parquet"))) as scratch:
             parquet.write_table(table, scratch)
         with replacing(Path(layout.table(name, "csv"))) as scratch:
@@ -103,7 +107,7 @@ def _cycles(code: Row) -> Iterator[Row]:
 def _points(curve: Mapping[str, Any], code: Row, layout: Layout) -> Iterator[Row]:
     settings = curve["settings"]
     labels = curve["labels"] | {"group": code["group"], "ensemble": code.get("ensemble")}
-    shards = map(read_json, layout.works("shards", curve["shards"]))
-    for level, *parts in zip(levels(settings), *shards, strict=True):
+    shards = list(map(read_json, layout.works("shards", curve["shards"])))
+    for level, *parts in zip(levels(settings), *(s["tallies"] for s in shards), strict=True):
         tally = sum((Tally(**part) for part in parts), Tally())
-        yield labels | point_row(code, settings, level, tally)
+        yield labels | point_row(shards[0]["sizes"], settings, level, tally)

@@ -7,7 +7,7 @@ from typing import Any
 from ldpcpipe.code import Code
 from ldpcpipe.simulate.blocks import Limits
 from ldpcpipe.simulate.link import Link
-from ldpcpipe.simulate.points import levels, point_row
+from ldpcpipe.simulate.points import levels, point_row, sizes
 from ldpcpipe.simulate.tally import Tally
 
 
@@ -18,7 +18,6 @@ def curve_rows(
 ) -> Iterator[dict[str, Any]]:
     link = Link(code, settings, settings["threads"])
     limits = Limits(settings["frame_errors"], settings["max_frames"])
-    size = {"n": code.n, "k": code.facts["k"], "sent": code.sent, "edges": code.edges}
     for level in levels(settings):
         tally = link.measure(level, limits, settings["seed"], report=partial(report, level))
-        yield point_row(size, settings, level, tally)
+        yield point_row(sizes(code), settings, level, tally)

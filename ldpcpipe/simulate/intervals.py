@@ -17,6 +17,15 @@ def fer_interval(tally: Tally) -> tuple[float, float]:
     return clopper_pearson(tally.frame_errors, tally.frames)
 
 
+def _standard_error(total: int, squares: int, frames: int) -> float:
+    """Of the mean of a count that each frame has."""
+    return ((frames * squares - total**2) / max(frames - 1, 1)) ** 0.5 / frames
+
+
+def ber_standard_error(tally: Tally, bits: int) -> float:
+    return _standard_error(tally.bit_errors, tally.squared_bit_errors, tally.frames) / bits
+
+
 def ber_interval(tally: Tally, bits: int) -> tuple[float, float]:
     """For `bits` bits a frame, from the variance between frames, since errors come in bursts.
 
@@ -28,8 +37,7 @@ def ber_interval(tally: Tally, bits: int) -> tuple[float, float]:
     fer_low, fer_high = fer_interval(tally)
     if tally.frame_errors < 2 or ber == 1:
         return fer_low / bits, fer_high
-    spread = tally.frames * tally.squared_bit_errors - tally.bit_errors**2
-    variance = spread / (tally.frames - 1) / (tally.frames * bits) ** 2
+    variance = ber_standard_error(tally, bits) ** 2
     independent = float(tally.frames * bits)
     if variance:
         independent = min(independent, ber * (1 - ber) / variance)
@@ -42,7 +50,6 @@ def ber_interval(tally: Tally, bits: int) -> tuple[float, float]:
 def iterations_interval(tally: Tally) -> tuple[float, float]:
     """Student's interval for the mean; NaN for a single frame."""
     mean = tally.iterations / tally.frames
-    spread = tally.frames * tally.squared_iterations - tally.iterations**2
-    error = (spread / max(tally.frames - 1, 1)) ** 0.5 / tally.frames
+    error = _standard_error(tally.iterations, tally.squared_iterations, tally.frames)
     half_width = float(stdtrit(tally.frames - 1, 1 - _TAIL)) * error
     return max(mean - half_width, 1.0), mean + half_width

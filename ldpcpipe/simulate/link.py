@@ -77,7 +77,7 @@ class Link:
         channel = make_channel(
             self.settings["channel"], level, self.code.facts["k"] / self.code.sent
         )
-        source = stream(seed, self.settings["channel"], level, shard)
+        source = stream(seed, self.settings["channel"], level, shard, self.code.digest)
         record = (
             Record(store, identity(self.code, self.settings, level, seed, shard)) if store else None
         )
@@ -86,20 +86,22 @@ class Link:
         if done:
             return so_far
 
-        def run(thread: int, frames: range) -> Outcomes:
-            return run_frames(self._ends[thread], channel, source, frames)
+        threads, idle = len(self._ends), list(self._ends)
 
-        run(0, range(0))  # compiles or loads the kernel, off the clock
-        threads = len(self._ends)
+        def run(frames: range) -> Outcomes:
+            ends = idle.pop()
+            outcomes = run_frames(ends, channel, source, frames)
+            idle.append(ends)
+            return outcomes
+
+        run(range(0))  # compiles or loads the kernel, off the clock
         most, saved_at = FIRST_BLOCK * threads, time.perf_counter()
         resumed_at, passed = so_far.frames, set()
         with ThreadPoolExecutor(threads) as pool:
             while not done:
                 report(so_far)
                 frames, start = next_frames(so_far, limits, most), time.perf_counter()
-                parts = (pool.map if threads > 1 else map)(
-                    run, range(threads), _cut(frames, threads)
-                )
+                parts = (pool.map if threads > 1 else map)(run, _cut(frames, threads))
                 outcomes = Outcomes(*map(np.concatenate, zip(*parts, strict=True)))
                 now = time.perf_counter()
                 marks |= _marks(so_far, frames, outcomes, now - start)
@@ -114,7 +116,9 @@ class Link:
         return so_far
 
 
-def _cut(frames: range, parts: int) -> list[range]:
+def _cut(frames: range, threads: int) -> list[range]:
+    """Several parts a thread where there are frames enough, so that none waits for a slower one."""
+    parts = threads * min(max(len(frames) // (threads * 2048), 1), 12) if threads > 1 else 1
     cuts = (len(frames) * part // parts for part in range(parts + 1))
     return [frames[start:stop] for start, stop in pairwise(cuts)]
 

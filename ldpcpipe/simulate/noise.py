@@ -35,8 +35,9 @@ class Stream(NamedTuple):
     tag: int
 
 
-def stream(seed: int, channel: str, level: float, shard: int) -> Stream:
-    name = bytes.fromhex(digest([seed, channel, float(level), shard]))
+def stream(seed: int, channel: str, level: float, shard: int, matrix: str = "") -> Stream:
+    """Each matrix gets its own noise, so that results on several graphs are independent."""
+    name = bytes.fromhex(digest([seed, channel, float(level), shard, matrix]))
     return Stream(*np.frombuffer(name, "<u4", count=3).tolist())
 
 

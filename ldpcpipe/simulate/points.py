@@ -3,7 +3,13 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ldpcpipe.simulate.intervals import ber_interval, fer_interval, iterations_interval
+from ldpcpipe.code import Code
+from ldpcpipe.simulate.intervals import (
+    ber_interval,
+    ber_standard_error,
+    fer_interval,
+    iterations_interval,
+)
 from ldpcpipe.simulate.tally import Tally
 from ldpcpipe.snr import noise_sigma
 
@@ -12,10 +18,29 @@ def levels(settings: Mapping[str, Any]) -> list[float]:
     return settings["ebn0_db" if settings["channel"] == "awgn" else "probability"]
 
 
+def sizes(code: Code) -> dict[str, Any]:
+    """What a row needs of a code. The bytes are those of a decoder's messages and links."""
+    padded = sum(
+        len(degrees) * int(degrees.max()) for degrees in (code.check_degrees, code.variable_degrees)
+    )
+    decoder_bytes = {
+        "vector": 64 * code.edges,
+        "compressed": 16 * padded,
+        "linked_list": 48 * code.edges,
+    }
+    return {
+        "n": code.n,
+        "k": code.facts["k"],
+        "sent": code.sent,
+        "edges": code.edges,
+        "decoder_bytes": decoder_bytes,
+    }
+
+
 def point_row(
     code: Mapping[str, Any], settings: Mapping[str, Any], level: float, tally: Tally
 ) -> dict[str, Any]:
-    """`code` gives n, k, sent and edges; `settings` hold the decoder's too."""
+    """`code` holds its `sizes`; `settings` hold the decoder's too."""
     n, mean_iterations = code["n"], tally.iterations / tally.frames
     bits = code["k"] if settings["count_errors"] == "information" else n
     noise = {"probability": level}
@@ -39,6 +64,8 @@ def point_row(
         "bit_errors": tally.bit_errors,
         "fer": tally.frame_errors / tally.frames,
         "ber": tally.bit_errors / (tally.frames * bits),
+        "ber_standard_error": ber_standard_error(tally, bits),
+        "decoder_bytes": code["decoder_bytes"][settings["decoder"]["implementation"]],
         "mean_iterations": mean_iterations,
         **{f"{name}_low": low for name, (low, _) in intervals.items()},
         **{f"{name}_high": high for name, (_, high) in intervals.items()},

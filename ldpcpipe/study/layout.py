@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from ldpcpipe.study.columns import COLUMNS
+
 RESULTS = Path("results")
 STORE = RESULTS / "_store"  # shared by all studies; no study's name can start with '_'
-TABLES = ("ensembles", "distributions", "evolution", "exit", "codes", "degrees", "cycles", "points")
 TABLE_FORMATS = ("parquet", "csv")
 FIGURE_FORMATS = ("png", "pdf")
 
@@ -25,6 +26,10 @@ class Layout:
     def config(self) -> str:
         return f"{self.folder}/config.yaml"
 
+    @property
+    def report(self) -> str:
+        return f"{self.folder}/report.html"
+
     def work(self, stage: str, key: str = "{key}") -> str:
         """A job's result. Rules whose outputs have fixed names also leave a key in 'done'."""
         return f"{self.folder}/work/{stage}/{key}{_WORK_SUFFIXES.get(stage, '.json')}"
@@ -42,7 +47,7 @@ class Layout:
         return f"{self.folder}/tables/{table}.{suffix}"
 
     def tables(self) -> list[str]:
-        return [self.table(table, suffix) for table in TABLES for suffix in TABLE_FORMATS]
+        return [self.table(table, suffix) for table in COLUMNS for suffix in TABLE_FORMATS]
 
     def figure(self, figure: str = "{figure}") -> list[str]:
         return [f"{self.folder}/figures/{figure}.{suffix}" for suffix in FIGURE_FORMATS]

@@ -24,7 +24,7 @@ def load_study(files: Sequence[str | Path], overrides: Mapping[str, Any] | None 
     """Later files, and then the overrides, are merged into earlier ones, as Snakemake does."""
     paths = list(map(Path, files))
     given: dict[str, Any] = {}
-    for layer in *map(_read_yaml, paths), overrides or {}:
+    for layer in *map(_read_extended, paths), overrides or {}:
         given = _merged(given, layer)
     with located(", ".join(map(shown, paths))):
         return validate(Study, given, folders=[Path(shown(path.parent)) for path in paths])
@@ -50,6 +50,15 @@ def validate_member(models: Any, tag: str, kind: str, given: Mapping[str, Any]) 
     return validate(kinds[kind], {tag: kind, **given})
 
 
+def _read_extended(path: Path, below: tuple[Path, ...] = ()) -> dict[str, Any]:
+    if path.resolve() in below:
+        raise InputError(f"{shown(path)}: extends: leads back to this file.")
+    content = _read_yaml(path)
+    if base := content.pop("extends", None):
+        return _merged(_read_extended(path.parent / str(base), (*below, path.resolve())), content)
+    return content
+
+
 def _read_yaml(path: Path) -> dict[str, Any]:
     raw = read_bytes(path)
     with located(shown(path)):
@@ -72,7 +81,8 @@ def _read_yaml(path: Path) -> dict[str, Any]:
 def _merged(base: Any, layer: Any) -> Any:
     if not (isinstance(base, Mapping) and isinstance(layer, Mapping)):
         return layer
-    return {**base, **{key: _merged(base.get(key), value) for key, value in layer.items()}}
+    merged = {**base, **{key: _merged(base.get(key), value) for key, value in layer.items()}}
+    return {key: value for key, value in merged.items() if value is not None or key not in base}
 
 
 def _describe(error: Any) -> str:

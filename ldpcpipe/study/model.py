@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 
 from ldpcpipe.errors import InputError, suggestion
 from ldpcpipe.limits import MAX_JOBS
+from ldpcpipe.study.claims import Comparison, Published
 from ldpcpipe.study.codes import CodeGroup, Drawn
 from ldpcpipe.study.ensembles import EnsembleGroup, Family, named_members
 from ldpcpipe.study.fields import BadKey, Name, Section, Seed, at_key
@@ -20,6 +21,8 @@ from ldpcpipe.study.thresholds import Thresholds
 class Study(Section):
     name: Name
     """Results go to `results/<name>/`."""
+    extends: str | None = None
+    """Another study file, from this one's folder, that this one changes. `null` removes a key."""
     seed: Seed = 1
     """Keys the noise, and the codes that have no seed of their own."""
     ensembles: dict[Name, EnsembleGroup] = Field(default_factory=dict)
@@ -32,6 +35,10 @@ class Study(Section):
     """Decoders, by name. By default there is one, `spa`, with the defaults below."""
     simulations: dict[Name, Simulation] = Field(default_factory=dict)
     """Curves to measure, by name."""
+    published: dict[Name, Published] = Field(default_factory=dict)
+    """Published values to check, by name."""
+    comparisons: dict[Name, Comparison] = Field(default_factory=dict)
+    """Comparisons of error rates, by name."""
     figures: dict[Name, Figure] = Field(default_factory=dict)
     """Changes to the standard figures, and further ones, by name."""
 
@@ -58,8 +65,31 @@ class Study(Section):
         for name, simulation in self.simulations.items():
             _known(f"simulations.{name}.codes", "code group", simulation.codes, self.codes)
             _known(f"simulations.{name}.decoders", "decoder", simulation.decoders, self.decoders)
+        self._check_claims()
         figure_specs(self)
         return self
+
+    def _check_claims(self) -> None:
+        names: dict[str, Mapping[str, Any]] = {
+            "simulation": self.simulations,
+            "decoder": self.decoders,
+        }
+        names |= {"ensemble": self.designs, "group": self.codes}
+        for name, published in self.published.items():
+            own = names | ({"group": self.ensembles} if published.table == "ensembles" else {})
+            for key, where in published.selections():
+                for column in where.keys() & own.keys():
+                    _known(f"published.{name}.{key}", column, [str(where[column])], own[column])
+        names["construction"] = {
+            code.construction: 0 for codes in self.codes.values() for code in codes
+        }
+        for name, comparison in self.comparisons.items():
+            key, by = f"comparisons.{name}", comparison.by
+            _known(f"{key}.simulation", "simulation", [comparison.simulation], self.simulations)
+            if by in names:
+                _known(f"{key}.baseline", by, [comparison.baseline], names[by])
+            if comparison.target_fer and self.simulations[comparison.simulation].channel != "awgn":
+                raise BadKey(f"{key}.target_fer", "a gain in Eb/N0 needs the AWGN channel.")
 
     def _refuse_if_huge(self) -> None:
         sizes = {

@@ -6,7 +6,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ldpcpipe.errors import InputError
+from ldpcpipe.errors import InputError, suggestion
 from ldpcpipe.identity import STAGE_VERSIONS
 from ldpcpipe.study.ensembles import Family, named_members
 from ldpcpipe.study.figures import figure_specs
@@ -33,16 +33,24 @@ class Plan:
         self._codes = {group: self._construct(group) for group in sorted(study.codes)}
         codes = [code for group in self._codes.values() for code in group]
         _distinct("ensembles", [entry["labels"]["ensemble"] for entry in self._ensembles])
-        _distinct("codes", [code.labels["code"] for code in codes])
-        _distinct("simulations", list(study.simulations))
+        names = [code.labels["code"] for code in codes]
+        _distinct("codes", names)
+        for name, comparison in study.comparisons.items():
+            if comparison.by == "code" and comparison.baseline not in names:
+                hint = suggestion(comparison.baseline, names)
+                raise InputError(f"comparisons.{name}.baseline: no such code. {hint}")
         self.tables = Job("tables", self._tables_spec(codes))
         self.export = Job("codes", {c.labels["code"]: c.construction.key for c in codes})
         self.figures = {name: self._figure(name, s) for name, s in figure_specs(study).items()}
+        kinds = {name: figure.spec["kind"] for name, figure in self.figures.items()}
+        self.page = Job("page", {"figures": kinds, "version": STAGE_VERSIONS["figures"]})
+        _distinct("figures", list(self.figures))
         files = [str(Path(file).relative_to(self.layout.folder)) for file in self._published()]
         self.record = Job("study", {"study": study.effective(), "files": files})
 
     def targets(self) -> list[str]:
-        return [*self._published(), self.layout.config, self.layout.work("done", self.record.key)]
+        recorded = self.layout.config, self.layout.work("done", self.record.key)
+        return [*self._published(), *recorded, self.layout.report]
 
     def _published(self) -> list[str]:
         return [
@@ -113,6 +121,7 @@ class Plan:
             "ensembles": self._ensembles,
             "codes": [{"labels": code.labels, "analysis": code.analysis.key} for code in codes],
             "curves": [c for name in sorted(self.study.simulations) for c in self._curves(name)],
+            **{key: self.study.settings()[key] for key in ("published", "comparisons")},
             "version": STAGE_VERSIONS["tables"],
         }
 

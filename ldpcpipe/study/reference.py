@@ -25,6 +25,15 @@ def schema() -> dict[str, Any]:
             model["properties"] = {k: _or_many(v) for k, v in model["properties"].items()}
         group = _group(whole, section)
         whole["properties"][section]["additionalProperties"] = {"anyOf": group["items"]["oneOf"]}
+    whole["$defs"]["Value"]["additionalProperties"] = True
+    for name, key in (
+        ("Comparison", "within"),
+        ("Comparison", "target_fer"),
+        ("Thresholds", "channels"),
+    ):
+        whole["$defs"][name]["properties"][key] = _or_many(
+            whole["$defs"][name]["properties"][key]["items"]
+        )
     figure = whole["properties"]["figures"]
     figure["additionalProperties"] = {
         "anyOf": [figure["additionalProperties"], {"type": "boolean"}]
@@ -54,6 +63,8 @@ def key_reference() -> str:
             model = _resolve(whole, described)
             about = [model["description"], ""] if "description" in model else []
             lines += [f"## `{section}`", "", *about, *_table(model)]
+    lines += ["## A published value", "", whole["$defs"]["Value"]["description"], ""]
+    lines += _table(whole["$defs"]["Value"])
     lines += ["## `analyses`", "", *_table(whole["$defs"]["Analyses"])]
     return "\n".join(lines)
 

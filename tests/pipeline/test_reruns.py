@@ -1,8 +1,10 @@
 """What an edit reruns, against real Snakemake."""
 
+import html
 import json
 import os
 import shutil
+from zipfile import ZipFile
 
 import pandas as pd
 import pytest
@@ -89,7 +91,7 @@ def test_nothing_touch_or_reordered_keys_rerun_nothing(folder):
 def test_a_new_noise_level_runs_that_level_alone(folder):
     store, before = folder.store(), folder.table("points")
     folder.edit("simulations.w.ebn0_db", [1, 3, 5])
-    assert folder.run() == {"simulate_shard": 2, "plot_figure": 2} | SUMMARIES
+    assert folder.run() == {"simulate_shard": 2, "plot_figure": 2, "write_report": 1} | SUMMARIES
     now = folder.store()
     assert store.items() <= now.items()
     assert [json.loads(now[new])["identity"]["level"] for new in now.keys() - store] == [3, 3]
@@ -167,4 +169,21 @@ def test_a_changed_algorithm_reruns_its_stage(folder, stage, jobs):
     patch = f"from ldpcpipe.identity import STAGE_VERSIONS\nSTAGE_VERSIONS['{stage}'] += 1\n"
     (folder.path / "sitecustomize.py").write_text(patch)
     env = os.environ | {"PYTHONPATH": str(folder.path)}
-    assert folder.run("--dry-run", env=env) == jobs | {"plot_figure": 2}
+    assert folder.run("--dry-run", env=env) == jobs | {"plot_figure": 2, "write_report": 1}
+
+
+def test_a_figures_settings_redraw_that_figure_alone(folder):
+    title = "<script>alert(1)</script> at $5"
+    folder.edit("figures.w-fer", {"title": title, "lines": ["uncoded", "shannon"]})
+    assert folder.run() == {"plot_figure": 1, "record_study": 1, "write_report": 1}
+    page = (folder.results / "report.html").read_text()
+    assert "<script" not in page
+    assert html.escape(title) in page
+    assert page.count('src="data:image/png') == page.count("src=") == 2
+
+
+def test_snakemakes_own_report_holds_the_figures(folder):
+    folder.run("--report", "report.zip")
+    assert any(
+        name.endswith("w-fer.png") for name in ZipFile(folder.path / "report.zip").namelist()
+    )

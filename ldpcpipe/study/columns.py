@@ -15,7 +15,7 @@ COLUMNS = {
         max_check_degree:i gamma mu gamma_low gamma_high
         threshold_sigma threshold_ebn0_db stability_sigma stable:b shannon_sigma shannon_gap_db
         threshold_bsc stability_bsc shannon_bsc threshold_bec stability_bec shannon_bec
-        feasible:b note:s
+        feasible:b note:s min_degree:i min_check_degree:i
     """),
     "distributions": _columns("ensemble:s nodes:s degree:i edge_share node_share"),
     "evolution": _columns("ensemble:s ebn0_db margin_db iteration:i error_probability"),
@@ -25,15 +25,31 @@ COLUMNS = {
         mean_degree girth:i apl apl_standard_error diameter:i k_is_design:b density components:i
         network_exponent tries:i repairs:i parent_components:i parent_components_by:s
         construction_seconds sent:i shortened:i format:s transposed:b
+        graph:s dimension:i q:i parent_points
     """),
     "degrees": _columns("code:s nodes:s degree:i count:i"),
     "cycles": _columns("code:s length:i cycles:i variables:i"),
+    "published": _columns("""
+        name:s source:s subject:s quantity:s published measured measured_low measured_high
+        tolerance p_value rows:i verdict:s note:s
+    """),
+    "comparisons": _columns("""
+        comparison:s within:s contender:s baseline:s channel:s measure:s at value low high
+        graphs:i baseline_graphs:i spread baseline_spread ensemble_low ensemble_high verdict:s
+        claim:s
+    """),
     "points": _columns("""
         simulation:s code:s group:s ensemble:s n:i k:i decoder:s rule:s schedule:s
         max_iterations:i channel:s ebn0_db sigma probability frames:i frame_errors:i
         undetected_errors:i bit_errors:i fer fer_low fer_high ber ber_low ber_high
         mean_iterations mean_iterations_low mean_iterations_high convergence_time
         stopped_by:s seconds seconds_per_iteration scale offset message_bits:i posterior_bits:i
-        fraction_bits:i implementation:s codewords:s count_errors:s
+        fraction_bits:i implementation:s codewords:s count_errors:s ber_standard_error
+        decoder_bytes:i
     """),
 }
+
+
+def selectable(table: str) -> dict[str, type]:
+    """Rows that belong to a code can be picked by that code's columns too."""
+    return COLUMNS[table] | (COLUMNS["codes"] if "code" in COLUMNS[table] else {})

@@ -1,0 +1,5 @@
+# Frame error rates down to 1e-7, for a cluster: at most about 200 core-hours.
+extends: large-girth.yaml
+name: large-girth-deep
+simulations:
+  waterfall: {ebn0_db: {from: 0.5, to: 3.5, step: 0.5}, max_frames: 1e9, shards: 8}

@@ -1,0 +1,154 @@
+"""Error-rate ratios and Eb/N0 gains between sets of graphs.
+
+Each result has two intervals. One is for these very graphs, and holds only sampling noise. The
+other is for the ensembles that the graphs were drawn from, and adds the spread between graphs.
+"""
+
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from ldpcpipe.report.selection import Tables, described, joined, select
+from ldpcpipe.simulate.intervals import clopper_pearson
+
+Row = dict[str, Any]
+
+
+class Rate(NamedTuple):
+    """An error rate at one noise level, averaged over graphs."""
+
+    mean: float
+    noise: float  # the variance of that mean from sampling
+    between: float  # the variance of the graphs' true rates; NaN for one graph
+    graphs: int
+    frames: float  # as many as would give that noise for a frame error rate
+
+    @classmethod
+    def of(cls, points: pd.DataFrame, column: str) -> "Rate":
+        rates, frames = points[column], points["frames"]
+        noise = (
+            points["ber_standard_error"] ** 2 if column == "ber" else rates * (1 - rates) / frames
+        )
+        between = np.maximum(rates.var() - noise.mean(), 0)
+        graphs = len(points)
+        return cls(
+            rates.mean(), noise.mean() / graphs, between, graphs, graphs * stats.hmean(frames)
+        )
+
+    @property
+    def events(self) -> tuple[float, float]:
+        """The Poisson count that is as informative, and the exposure that gave it."""
+        exposure = self.mean / self.noise if self.noise > 0 else self.frames
+        return self.mean * exposure, exposure
+
+    @property
+    def spread(self) -> float:
+        """The graphs' standard deviation, as a share of the mean."""
+        return self.between**0.5 / self.mean if self.mean else np.nan
+
+
+class Estimate(NamedTuple):
+    """A quantity that is about normal."""
+
+    value: float
+    noise: float  # variances, as in Rate
+    between: float
+    graphs: int
+
+
+def comparison_rows(comparisons: Mapping[str, Any], tables: Tables) -> Iterator[Row]:
+    all_points = joined(tables, "points")
+    for name, spec in comparisons.items():
+        by, points = spec["by"], select(all_points, {"simulation": spec["simulation"]})
+        points = points.assign(level=points["ebn0_db"].fillna(points["probability"]))
+        shared = list(dict.fromkeys([*spec["within"], "code" if by == "decoder" else "decoder"]))
+        for values, stratum in points.groupby(shared, dropna=False):
+            baseline = stratum[stratum[by] == spec["baseline"]]
+            labels = {"comparison": name, "claim": spec.get("claim"), "baseline": spec["baseline"]}
+            labels["within"] = described(dict(zip(shared, values, strict=True)))
+            for contender, rows in stratum.drop(baseline.index).groupby(by):
+                if not baseline.empty:
+                    own = labels | {"contender": contender, "channel": rows["channel"].iloc[0]}
+                    yield from (own | row for row in _compare(rows, baseline, spec["target_fer"]))
+
+
+def _compare(
+    contender: pd.DataFrame, baseline: pd.DataFrame, targets: list[float]
+) -> Iterator[Row]:
+    sizes = {"graphs": contender["code"].nunique(), "baseline_graphs": baseline["code"].nunique()}
+    for column in "fer", "ber":
+        ours, theirs = (
+            {level: Rate.of(points, column) for level, points in side.groupby("level")}
+            for side in (contender, baseline)
+        )
+        for level in ours:
+            yield (
+                sizes
+                | {"measure": f"{column}_ratio", "at": level}
+                | ratio(ours[level], theirs[level])
+            )
+        for target in targets if column == "fer" else ():
+            yield sizes | {"measure": "gain_db", "at": target} | gain(ours, theirs, target)
+
+
+def ratio(ours: Rate, theirs: Rate) -> Row:
+    """Given the sum of two Poisson counts, one of them is binomial: so zeros are no trouble."""
+    (count, exposure), (their_count, their_exposure) = ours.events, theirs.events
+    shares = np.array(clopper_pearson(count, count + their_count))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        low, high = shares / (1 - shares) * their_exposure / exposure
+        row = {"value": np.float64(ours.mean) / theirs.mean, "low": low, "high": high}
+    row |= {"spread": ours.spread, "baseline_spread": theirs.spread}
+    if ours.mean and theirs.mean and max(ours.graphs, theirs.graphs) > 1:
+        logs = (Estimate(0, r.noise / r.mean**2, r.spread**2, r.graphs) for r in (ours, theirs))
+        factor = np.exp(_half_width_with_graphs(*logs))
+        low, high = min(low, row["value"] / factor), max(high, row["value"] * factor)
+        row |= {"ensemble_low": low, "ensemble_high": high}
+    return row | {"verdict": "better" if high < 1 else "worse" if low > 1 else "undecided"}
+
+
+def gain(ours: Mapping[float, Rate], theirs: Mapping[float, Rate], target: float) -> Row:
+    """How many dB less the contender needs for a frame error rate."""
+    first, second = _crossing(ours, target), _crossing(theirs, target)
+    if not (first and second):
+        return {"verdict": "undecided"}
+    value, half = (
+        second.value - first.value,
+        stats.norm.isf(0.025) * (first.noise + second.noise) ** 0.5,
+    )
+    row = {"value": value, "low": value - half, "high": value + half}
+    row |= {"spread": first.between**0.5, "baseline_spread": second.between**0.5}
+    if max(first.graphs, second.graphs) > 1:
+        half = _half_width_with_graphs(first, second)
+        row |= {"ensemble_low": value - half, "ensemble_high": value + half}
+    return row | {
+        "verdict": "undecided" if abs(value) <= half else "better" if value > 0 else "worse"
+    }
+
+
+def _crossing(curve: Mapping[float, Rate], target: float) -> Estimate | None:
+    """The level at which log FER, joined by straight lines, meets the target. No extrapolation."""
+    for (left, above), (right, below) in pairwise(curve.items()):
+        if above.mean >= target > below.mean > 0:
+            fall = np.log(above.mean / below.mean)
+            along, slope = np.log(above.mean / target) / fall, (right - left) / fall
+            ends = (1 - along, above), (along, below)
+            noise = sum((slope * weight / rate.mean) ** 2 * rate.noise for weight, rate in ends)
+            # A graph that is bad at one level is bad at the next, so these do not average out.
+            spread = sum(slope * weight * rate.spread for weight, rate in ends)
+            return Estimate(left + along * (right - left), noise, spread**2, above.graphs)
+    return None
+
+
+def _half_width_with_graphs(*sides: Estimate) -> float:
+    """Welch's 95% interval for a difference. A side with one graph brings only its noise."""
+    variances = [side.noise + np.nan_to_num(side.between) / side.graphs for side in sides]
+    doubt = sum(
+        v**2 / (s.graphs - 1) for v, s in zip(variances, sides, strict=True) if s.graphs > 1
+    )
+    freedom = sum(variances) ** 2 / doubt if doubt else np.inf
+    return float(stats.t.isf(0.025, freedom) * sum(variances) ** 0.5)

@@ -1,0 +1,58 @@
+"""What an error-rate curve on AWGN can be set beside."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from scipy import special
+
+from ldpcpipe.design.channels import CHANNELS
+from ldpcpipe.snr import ebn0_db, noise_sigma
+
+_GREY: dict[str, Any] = {"color": "0.35", "linewidth": 0.9}
+
+
+def normal_approximation(n: int, k: int, decibels: float) -> float:
+    """About the least FER of any code of that size (Polyanskiy, Poor & Verdú 2010)."""
+    sigma = noise_sigma(decibels, k / n)
+    z, weights = np.polynomial.hermite_e.hermegauss(100)
+    information = 1 - np.logaddexp(0, -2 * (1 + sigma * z) / sigma**2) / np.log(2)
+    capacity = np.average(information, weights=weights)
+    dispersion = np.average((information - capacity) ** 2, weights=weights)
+    return float(
+        special.ndtr((k - n * capacity - np.log2(n) / 2) / np.sqrt(n * dispersion + 1e-300))
+    )
+
+
+def draw_reference_lines(
+    ax: Axes, panel: pd.DataFrame, kind: str, lines: Sequence[str], looks: Mapping[str, Any]
+) -> None:
+    """`panel` has the columns of `codes` too, and its ensembles' thresholds."""
+    x = np.linspace(panel["level"].min(), panel["level"].max(), 100)
+    sizes = panel[["sent", "k"]].drop_duplicates().to_numpy().tolist()
+
+    def once(label: str) -> str:
+        return "_" if label in ax.get_legend_handles_labels()[1] else label
+
+    for n, k in sizes:
+        if "uncoded" in lines:
+            ber = special.ndtr(-np.sqrt(2 * 10 ** (x / 10)))
+            y = ber if kind == "ber" else -np.expm1(k * np.log1p(-ber))
+            ax.plot(x, y, label=once("uncoded BPSK"), linestyle=(0, (6, 2)), **_GREY)
+        if "normal_approximation" in lines:
+            y = [normal_approximation(n, k, level) for level in x]
+            ax.plot(x, y, label=once("normal approx."), linestyle=(0, (1, 1)), **_GREY)
+        if "shannon" in lines and k < n:
+            limit = ebn0_db(CHANNELS["awgn"].shannon_limit(k / n), k / n)
+            ax.axvline(limit, label=once("Shannon limit"), **_GREY)
+    if "threshold" in lines:
+        whole = panel[(panel["sent"] == panel["n"]) & (panel["shortened"] == 0)]
+        for curve in (
+            whole.dropna(subset="threshold_ebn0_db").drop_duplicates("ensemble").itertuples()
+        ):
+            style = {key: looks[curve.label][key] for key in ("color", "linestyle")}
+            ax.axvline(
+                curve.threshold_ebn0_db, linewidth=0.8, label=f"{curve.ensemble} threshold", **style
+            )

@@ -1,0 +1,37 @@
+"""Picks rows of a study's tables by the values in their columns."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ldpcpipe.study.columns import selectable
+
+Tables = Callable[[str], pd.DataFrame]
+
+
+def joined(tables: Tables, name: str) -> pd.DataFrame:
+    """A table, with the columns of `codes` if its rows belong to codes."""
+    rows = tables(name)
+    if more := [column for column in selectable(name) if column not in rows]:
+        return rows.merge(tables("codes")[["code", *more]], on="code")
+    return rows
+
+
+def select(rows: pd.DataFrame, where: Mapping[str, Any]) -> pd.DataFrame:
+    chosen = np.ones(len(rows), bool)
+    for column, value in where.items():
+        if pd.api.types.is_numeric_dtype(rows[column]):
+            chosen &= np.isclose(rows[column], pd.to_numeric(value, errors="coerce"), 1e-9, 0)
+        else:
+            chosen &= (rows[column].astype(str) == str(value)).to_numpy()
+    return rows[chosen]
+
+
+def described(where: Mapping[str, Any]) -> str:
+    return ", ".join(
+        value if isinstance(value, str) else f"{column} = {value:.10g}"
+        for column, value in where.items()
+        if pd.notna(value)
+    )

@@ -1,0 +1,131 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from ldpcpipe.report.comparisons import Rate, comparison_rows, gain, ratio
+from ldpcpipe.report.published import published_rows
+from ldpcpipe.report.reference_lines import normal_approximation
+from ldpcpipe.report.tables import _for_spreadsheets, as_table
+from ldpcpipe.simulate.points import point_row
+from ldpcpipe.simulate.tally import Tally
+from ldpcpipe.study.claims import Comparison, Published
+from ldpcpipe.study.curve import curve_settings
+
+SETTINGS = curve_settings({"ebn0_db": 1, "seed": 1, "threads": 1})
+SIZES = {"n": 100, "k": 50, "sent": 100, "edges": 300, "decoder_bytes": {"vector": 0}}
+
+
+def tables(*points):
+    """From (code, Eb/N0, frame errors, frames); a code's group is its first letter."""
+    rows = [
+        {"simulation": "w", "code": code, "group": code[0], "decoder": "spa"}
+        | point_row(
+            SIZES, SETTINGS, level, Tally(frames, e, 0, 10 * e, 100 * e, 5 * frames, 26 * frames)
+        )
+        for code, level, e, frames in points
+    ]
+    codes = [{"code": code, "m": 50, "n": 100} for code in {point[0] for point in points}]
+    return {
+        "points": as_table("points", rows).to_pandas(),
+        "codes": as_table("codes", codes).to_pandas(),
+    }.get
+
+
+def judged(quantity, value, *points, **more):
+    spec = Published(
+        source="s",
+        table="points",
+        quantity=quantity,
+        values=[{"value": value, "group": "a"}],
+        **more,
+    )
+    (row,) = published_rows({"name": spec.settings()}, tables(*points))
+    return row
+
+
+@pytest.mark.parametrize(
+    ("quantity", "value", "errors", "more", "verdict"),
+    [
+        ("fer", 0.01, 110, {}, "agrees"),
+        ("fer", 0.01, 135, {}, "differs"),
+        ("fer", 0.01, 135, {"frame_errors": 100}, "agrees"),
+        ("fer", 0.01, 135, {"tolerance": 0.004}, "agrees"),
+        ("fer", 1e-4, 2, {}, "undecided"),
+        ("fer", 0.01, 0, {"frame_errors": 100}, "differs"),
+        ("ber", 0.001, 110, {}, "agrees"),
+        ("ber", 0.002, 110, {"frame_errors": 100, "note": "A misprint."}, "differs"),
+        ("mean_iterations", 5.03, 0, {"tolerance": 0.04}, "agrees"),
+        ("mean_iterations", 5.05, 0, {"tolerance": 0.04}, "undecided"),
+        ("mean_iterations", 5.07, 0, {"tolerance": 0.04}, "differs"),
+        ("m / n", 0.5, 0, {}, "agrees"),
+        ("frames", 10, 0, {"unit": 1000}, "agrees"),
+        ("k", 51, 0, {}, "differs"),
+        ("k", 50, 0, {"where": {"ebn0_db": 7}}, "undecided"),
+        ("fer", 2, 100, {"relative_to": {"group": "b"}}, "agrees"),
+    ],
+)
+def test_verdicts(quantity, value, errors, more, verdict):
+    row = judged(quantity, value, ("a", 1, errors, 10_000), ("b", 1, 50, 10_000), **more)
+    assert (row["verdict"], row["published"]) == (verdict, value)
+
+
+def rate(errors, frames):
+    return Rate.of(pd.DataFrame({"fer": np.asarray(errors) / frames, "frames": frames}), "fer")
+
+
+def test_each_interval_of_a_ratio_covers_what_it_is_for():
+    random, frames, graphs_hit, ensemble_hit, misused = np.random.default_rng(1), 10**6, 0, 0, 0
+    for _ in range(400):
+        truth = [mean * random.gamma(10, 0.1, 5) for mean in (4e-4, 2e-4)]
+        row = ratio(*(rate(random.binomial(frames, p), frames) for p in truth))
+        graphs_hit += row["low"] < truth[0].mean() / truth[1].mean() < row["high"]
+        ensemble_hit += row["ensemble_low"] < 2 < row["ensemble_high"]
+        misused += row["low"] < 2 < row["high"]
+    assert min(graphs_hit, ensemble_hit) > stats.binom.ppf(0.001, 400, 0.95)
+    assert max(graphs_hit, ensemble_hit) < 398
+    assert misused < 200
+
+
+def test_the_interval_of_a_gain_covers_the_true_shift():
+    random, hits = np.random.default_rng(1), 0
+    for _ in range(400):
+        curves = [
+            {
+                x: rate(random.binomial(10**5, [0.02 * 10 ** -(x + shift)]), 10**5)
+                for x in (0, 0.5, 1)
+            }
+            for shift in (0.2, 0)
+        ]
+        row = gain(*curves, 0.004)
+        hits += row["low"] < 0.2 < row["high"]
+    assert stats.binom.ppf(0.001, 400, 0.95) < hits < stats.binom.ppf(0.999, 400, 0.95)
+    assert gain(*curves, 1e-6) == {"verdict": "undecided"}
+
+
+def test_a_comparison_copes_with_points_that_have_no_errors():
+    given = tables(
+        ("a", 1, 100, 1000),
+        ("a", 2, 20, 1000),
+        ("a", 3, 0, 1000),
+        ("b", 1, 50, 1000),
+        ("b", 2, 0, 1000),
+        ("b", 3, 0, 1000),
+    )
+    spec = Comparison(simulation="w", baseline="a").settings()
+    rows = pd.DataFrame(comparison_rows({"c": spec}, given)).query("measure == 'fer_ratio'")
+    np.testing.assert_array_equal(rows.value, [0.5, 0, np.nan])
+    assert list(rows.verdict) == ["better", "better", "undecided"]
+
+
+def test_the_normal_approximation_at_128_64():
+    """At FER 1e-4 it lies just under 3 dB; at capacity, a long code fails half the time."""
+    assert normal_approximation(128, 64, 2.8) > 1e-4 > normal_approximation(128, 64, 3.0)
+    assert normal_approximation(10**6, 5 * 10**5, 0.187) == pytest.approx(0.5, abs=0.02)
+
+
+def test_no_text_becomes_a_formula_in_a_csv():
+    rows = [{"source": text, "published": -1.0} for text in ("=1+1", " @x", "-2", "a=b", None)]
+    frame = _for_spreadsheets(as_table("published", rows))
+    assert frame.source.tolist()[:4] == ["'=1+1", "' @x", "'-2", "a=b"]
+    assert (frame.published == -1).all()
