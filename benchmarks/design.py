@@ -1,6 +1,5 @@
 """The time and accuracy of a threshold, and of the optimiser, on one core."""
 
-import time
 from typing import Any
 
 from benchmarks.timing import print_table, use_one_core
@@ -9,6 +8,7 @@ from ldpcpipe.design.optimise import optimise
 from ldpcpipe.design.published import PUBLISHED
 from ldpcpipe.design.scale_free import scale_free
 from ldpcpipe.ensemble import Ensemble
+from ldpcpipe.jit import running_time
 
 FINE = 512
 ENSEMBLES = {
@@ -19,17 +19,17 @@ ENSEMBLES = {
 
 
 def threshold(name: str) -> dict[str, Any]:
-    start = time.perf_counter()
+    start = running_time()
     sigma = Evolution().threshold(ENSEMBLES[name])
-    seconds = time.perf_counter() - start
+    seconds = running_time() - start
     fine = Evolution(levels=FINE).threshold(ENSEMBLES[name], above=sigma - 0.003)
     return {"ensemble": name, "σ*": f"{sigma:.5f}", "s": seconds, f"{FINE} levels": f"{fine:.5f}"}
 
 
 def optimised(max_degree: int) -> dict[str, Any]:
-    start = time.perf_counter()
+    start = running_time()
     ensemble = optimise(0.5, max_degree)
-    seconds, fine = time.perf_counter() - start, Evolution(levels=FINE)
+    seconds, fine = running_time() - start, Evolution(levels=FINE)
     sigmas = {
         "σ*": Evolution().threshold(ensemble),
         f"{FINE} levels": fine.threshold(ensemble, above=0.955),

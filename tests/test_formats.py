@@ -222,3 +222,10 @@ def test_public_files(reference, expected):
         )
         assert {"n": code.n, "m": code.m, "edges": code.edges, "rank": rank(code)} == entry, name
         assert code.sent == sent.get(name, code.n)
+
+
+@pytest.mark.parametrize("cell", ["NaN", "n/a", "#DIV/0!", "about 1", "1,,1"])
+@pytest.mark.parametrize("layout", ["dense", "rows"])
+def test_a_spoilt_first_row_is_not_taken_for_a_title(read, layout, cell):
+    with pytest.raises(InputError, match="line 1: "):
+        read(f"{cell} {LAYOUTS[layout](sample()).partition(' ')[2]}")

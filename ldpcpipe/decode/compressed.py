@@ -52,6 +52,17 @@ def _degree(domain: Domain, node: int) -> int:
 
 
 @inline
+def _convert(domain: Domain, other_messages: np.ndarray) -> None:
+    """Copy the other domain's messages in. As a pass of its own, its cache misses overlap."""
+    for node in range(len(domain.messages)):
+        for slot in range(domain.messages.shape[1]):
+            offset = domain.conversion[node, slot]
+            if offset < 0:
+                break
+            domain.messages[node, slot] = other_messages[offset]
+
+
+@inline
 def _update_check(rule: Any, messages: np.ndarray, before: np.ndarray) -> None:
     combined = rule.certainty
     for slot in range(len(messages)):
@@ -98,21 +109,18 @@ class Compressed(NamedTuple):
             self.update_bits()
 
     def update_checks(self) -> None:
-        """Fetch each check's messages from the bit domain, and answer them in the check domain."""
-        checks = self.checks
-        for check in range(len(checks.indices)):
-            messages = checks.messages[check, : _degree(checks, check)]
-            for slot in range(len(messages)):
-                messages[slot] = self.bit_messages[checks.conversion[check, slot]]
+        _convert(self.checks, self.bit_messages)
+        for check in range(len(self.checks.indices)):
+            messages = self.checks.messages[check, : _degree(self.checks, check)]
             _update_check(self.rule, messages, self.before)
 
     def update_bits(self) -> None:
         rule, bits = self.rule, self.bits
+        _convert(bits, self.check_messages)
         for bit in range(len(bits.indices)):
             messages = bits.messages[bit, : _degree(bits, bit)]
             total = self.work.channel[bit], 0.0
             for slot in range(len(messages)):
-                messages[slot] = self.check_messages[bits.conversion[bit, slot]]
                 total = rule.add(total, messages[slot])
             for slot in range(len(messages)):
                 messages[slot] = rule.value(rule.remove(total, messages[slot]))

@@ -310,3 +310,14 @@ def on_stack(typing: Any, like: Any) -> Any:
         return array._getvalue()
 
     return like(like), lower
+
+
+@intrinsic
+def prefetch(typing: Any, array: Any, row: Any) -> Any:
+    def lower(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        address = builder.bitcast(_row(context, builder, signature, args), cgutils.voidptr_t)
+        shape = ir.FunctionType(ir.VoidType(), [address.type, *[cgutils.int32_t] * 3])
+        function = cgutils.get_or_insert_function(builder.module, shape, "llvm.prefetch.p0")
+        builder.call(function, [address, *map(cgutils.int32_t, (0, 3, 1))])  # read, keep, data
+
+    return types.void(array, row), lower

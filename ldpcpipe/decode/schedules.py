@@ -8,10 +8,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ldpcpipe.decode.lanes import Vector, load, on_stack, store, where
+from ldpcpipe.decode.lanes import Vector, load, on_stack, prefetch, store, where
 from ldpcpipe.decode.unroll import MOST_UNROLLED, unrolled
 from ldpcpipe.decode.workspace import Workspace
 from ldpcpipe.jit import inline, signed, unsigned, with_methods
+
+_CACHED_ROWS = 16_384  # 1 MB
+_AHEAD = 48  # edges
+
+
+@inline
+def _look_ahead(rows: np.ndarray, row_of_edge: np.ndarray, first: int, degree: int) -> None:
+    """On long codes, start fetching the scattered rows that a later node will need."""
+    if len(rows) > _CACHED_ROWS:
+        for edge in range(first + _AHEAD, min(first + _AHEAD + degree, len(row_of_edge))):
+            prefetch(rows, row_of_edge[unsigned(edge)])
 
 
 class _Sweep(NamedTuple):
@@ -43,7 +54,9 @@ def _update_checks(schedule: Any, rule: Any, work: Workspace, fresh: int) -> Non
     starts, sweep = work.graph.check_start, _Sweep(schedule, rule, work, fresh)
     for check in range(len(starts) - 1):
         first = signed(starts[check])
-        unrolled(_update_check, sweep, first, starts[check + 1] - first)
+        degree = starts[check + 1] - first
+        _look_ahead(work.beliefs, work.graph.check_variables, first, degree)
+        unrolled(_update_check, sweep, first, degree)
 
 
 @inline
@@ -71,6 +84,7 @@ class Flooding(NamedTuple):
         for variable in range(len(work.beliefs)):
             first = signed(starts[variable])
             degree = starts[variable + 1] - first
+            _look_ahead(work.messages, work.graph.variable_edges, first, degree)
             if degree == 2:
                 belief = _belief(rule, work, variable, first, 2)
             elif degree == 3:

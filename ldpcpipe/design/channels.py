@@ -11,7 +11,7 @@ from ldpcpipe.ensemble import Ensemble
 
 Magnitudes = tuple[np.ndarray, np.ndarray]  # values of |LLR|, and their probabilities
 
-_Z = np.linspace(-12, 12, 24_001)
+_Z = np.linspace(-12, 12, 6001)
 
 
 class Channel(NamedTuple):

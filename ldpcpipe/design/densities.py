@@ -7,9 +7,10 @@ on little but the entropy that it receives, so a coarse grid is enough.
 """
 
 import numpy as np
-from scipy import fft, sparse, special
+from scipy import fft, special
 
 from ldpcpipe.ensemble import Distribution
+from ldpcpipe.jit import kernel, unsigned
 
 
 def entropy(llrs: np.ndarray) -> np.ndarray:
@@ -24,7 +25,8 @@ class Grid:
         self.entropy = entropy(llrs)
         # f(L) exp(−L/2) is even, and small wherever the transform would wrap around.
         self._tilt = np.where(llrs > 0, 0.5 / np.cosh(llrs / 2), 1)
-        self._build_check_table()
+        a, b = (llrs[index] for index in np.triu_indices(levels + 1))
+        self._table = self._neighbours(a + np.log1p(np.exp(-a - b)) - np.log1p(np.exp(a - b)))
 
     def quantise(self, magnitudes: np.ndarray, masses: np.ndarray) -> np.ndarray:
         below, share = self._neighbours(magnitudes)
@@ -33,19 +35,14 @@ class Grid:
 
     def through_checks(self, density: np.ndarray, rho: Distribution) -> np.ndarray:
         """ρ(density): the messages that checks send when they receive `density`."""
-        certain = np.zeros_like(density)
-        certain[-1] = 1
-        powers = {0: certain, 1: density}
-        spread: dict[int, np.ndarray] = {}
+        powers = {1: density}
 
         def power(count: int) -> np.ndarray:
+            if count == 0:
+                return np.eye(1, len(density), len(density) - 1)[0]  # certainty
             if count not in powers:
-                a = count - 1 if count - 1 in powers or count % 2 else count // 2
-                b = count - a
-                for factor in {a, b} - spread.keys():
-                    spread[factor] = (self._table @ power(factor)).reshape(-1, len(density))
-                masses = spread[a] * powers[b] + spread[b] * powers[a]
-                powers[count] = np.bincount(self._targets, masses.ravel())
+                part = count - 1 if count - 1 in powers or count % 2 else count // 2
+                powers[count] = _boxplus(*self._table, power(part), power(count - part))
             return powers[count]
 
         mixture = np.add.reduce([share * power(degree - 1) for degree, share in rho.items()])
@@ -65,14 +62,9 @@ class Grid:
         self, density: np.ndarray, lam: Distribution, channel_spectrum: np.ndarray
     ) -> np.ndarray:
         """channel ⊛ λ(density): the messages that variables send when they receive `density`."""
-        spectrum = self.spectrum(density)
-        mixture, power, exponent = np.zeros_like(spectrum), channel_spectrum, 1
-        for degree, share in lam.items():
-            for _ in range(degree - exponent):
-                power = power * spectrum
-            mixture += share * power
-            exponent = degree
-        return self.density(mixture)
+        degrees = np.array(sorted(lam))
+        shares = np.array([lam[degree] for degree in sorted(lam)], float)
+        return self.density(channel_spectrum * _polynomial(self.spectrum(density), degrees, shares))
 
     def _neighbours(self, magnitudes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The level below each magnitude, and the share that it gets."""
@@ -81,17 +73,36 @@ class Grid:
         low, high = self.entropy[below], self.entropy[below + 1]
         return below, np.clip((entropy(magnitudes) - high) / (low - high), 0, 1)
 
-    def _build_check_table(self) -> None:
-        """Levels i ≤ j give a level at most log 2 below i. A row of the table is (that drop, i)."""
-        size = len(self.llrs)
-        i, j = np.triu_indices(size)
-        a, b = self.llrs[i], self.llrs[j]
-        below, share = self._neighbours(a + np.log1p(np.exp(-a - b)) - np.log1p(np.exp(a - b)))
-        levels = np.minimum(np.concatenate([below, below + 1]), np.tile(i, 2))
-        weights = np.concatenate([share, 1 - share]) * np.tile(np.where(i == j, 0.5, 1), 2)
-        drops = np.tile(i, 2) - levels
-        shape = (drops.max() + 1) * size, size
-        self._table = sparse.csr_array(
-            (weights, (drops * size + np.tile(i, 2), np.tile(j, 2))), shape
-        )
-        self._targets = np.maximum(np.arange(size) - np.arange(drops.max() + 1)[:, None], 0).ravel()
+
+@kernel
+def _boxplus(below: np.ndarray, share: np.ndarray, a: np.ndarray, b: np.ndarray) -> np.ndarray:
+    """The density of a check's output. The tables have an entry for each pair of levels i ≤ j."""
+    out, pair = np.zeros(len(a)), 0
+    for i in range(len(a)):
+        level, lower, both = below[pair], 0.0, 0.0
+        for j in range(i, len(a)):
+            if (
+                below[unsigned(pair)] != level
+            ):  # a few times at most: the output is within log 2 of i
+                out[level] += lower
+                out[level + 1] += both - lower
+                level, lower, both = below[pair], 0.0, 0.0
+            mass = a[i] * b[unsigned(j)] + (b[i] * a[unsigned(j)] if j > i else 0.0)
+            lower, both = lower + mass * share[unsigned(pair)], both + mass
+            pair += 1
+        out[level] += lower
+        out[level + 1] += both - lower
+    return out
+
+
+@kernel
+def _polynomial(x: np.ndarray, degrees: np.ndarray, shares: np.ndarray) -> np.ndarray:
+    """Σ share · x^(degree − 1), for rising degrees."""
+    total, power, term = np.zeros(len(x)), np.ones(len(x)), 0
+    for degree in range(1, degrees[-1] + 1):
+        share = shares[term] if degrees[term] == degree else 0.0
+        term += degrees[term] == degree
+        for at in range(len(x)):
+            total[at] += share * power[at]
+            power[at] *= x[at]
+    return total

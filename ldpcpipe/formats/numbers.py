@@ -10,11 +10,13 @@ import numpy as np
 
 from ldpcpipe.errors import InputError
 
-_COMMENT = re.compile(r"(#|%|//).*")
+_COMMENT = re.compile(r"(#(?!N/A|[A-Z/0]+[!?])|%|//).*")  # not a spreadsheet's #DIV/0!
 _SEPARATORS = str.maketrans(
     dict.fromkeys(",;[](){}\"'\x1a\u200b\ufeff", " ") | {"−": "-", "–": "-"}
 )
 _WORDS = re.compile(r"[^\W\d_]{2}|[^\W\d_]\s*=|^\W*[^\W\d_]|^[\s=*`-]+$")
+_CELL = re.compile(r"-?(\d[\d.e+-]*|nan?|n/a|inf\w*|#\S+)", re.IGNORECASE)
+_EMPTY_CELL = re.compile(r"\d *([,;]) *\1[ ,;]*-?\d")
 
 
 class LineError(InputError):
@@ -71,14 +73,18 @@ class Numbers:
 def parse_numbers(text: str) -> Numbers:
     """Comments and blank lines are passed over, and so are lines of words above the numbers."""
     values, widths, line_numbers = array("q"), array("q"), array("q")
-    text = _COMMENT.sub("", text).translate(_SEPARATORS)
+    text = _COMMENT.sub("", text)
+    if empty := _EMPTY_CELL.search(text):
+        number = text.count("\n", 0, empty.start()) + 1
+        raise LineError(f"line {number}: a cell is empty.")
+    text = text.translate(_SEPARATORS)
     # Dense rows may have nothing between their digits. No other layout ends in two such lines.
     bare_digits = re.search(r"\n\s*[01]{4,}\s*\n\s*[01]+\s*$", "\n" + text.rstrip()[-200_000:])
     for number, line in enumerate(text.split("\n"), 1):
         if not values:
             line = re.sub(r"^\s*[A-Za-z]\w*\s*=(?=[-\d\s]{8,}$)", "", line)  # H = [1 0 1 1 ...
         words = line.split()
-        if not words or (not values and _WORDS.search(line)):
+        if not words or (not values and _is_title(line, words)):
             continue
         if bare_digits:
             words = list("".join(words))
@@ -93,6 +99,12 @@ def parse_numbers(text: str) -> Numbers:
     numbers = Numbers(*(np.frombuffer(a, np.int64) for a in (values, widths, line_numbers)))
     numbers.refuse((numbers.values > 2**40) | (numbers.values < -(2**40)), "{} is too large.")
     return numbers
+
+
+def _is_title(line: str, words: list[str]) -> bool:
+    """A first row of data with one spoilt cell must be refused, not dropped."""
+    cells = sum(bool(_CELL.fullmatch(word)) for word in words)
+    return bool(_WORDS.search(line)) and (":" in line or cells < 0.8 * len(words))
 
 
 def _whole(word: str, line: int) -> int:
