@@ -21,11 +21,15 @@ def inspect(
     as_json: AsJson = False,
 ) -> None:
     """Show a code's size, rank, girth, average path length and degrees."""
-    from ldpcpipe.analysis.summary import summarise
     from ldpcpipe.formats import read_code
+
+    code = read_code(
+        file, format, lifting, variable, transpose
+    )  # a bad file fails before numba loads
+
+    from ldpcpipe.analysis.summary import summarise
     from ldpcpipe.gf2 import with_rank
 
-    code = read_code(file, format, lifting, variable, transpose)
     analyses = Analyses(cycles=cycles, local_girth=cycles).settings()
     facts = summarise(with_rank(code), analyses)
     if as_json:
