@@ -22,7 +22,7 @@ test: .venv/installed
 	pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 test-slow: .venv/installed
-	pytest -m slow $(ARGS)
+	pytest -m slow -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 lint: .venv/installed
 	ruff check .

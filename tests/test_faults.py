@@ -98,6 +98,7 @@ def test_studies_that_share_the_store_at_once(shards):
     assert shards.saved() == FRAMES
 
 
+@pytest.mark.slow
 def test_many_jobs_compile_at_once_from_a_read_only_install(shards, tmp_path):
     install = tmp_path / "site"
     shutil.copytree(

@@ -95,6 +95,7 @@ def test_the_best_gamma_at_degree_20():
     assert dc == 9
 
 
+@pytest.mark.slow
 def test_the_optimiser_reaches_the_published_threshold_at_degree_10():
     ensemble = optimise(0.5, 10)
     assert 0.9558 - 0.001 < AWGN.threshold(ensemble) < AWGN.channel.stability_bound(ensemble)

@@ -129,3 +129,10 @@ def test_no_text_becomes_a_formula_in_a_csv():
     frame = _for_spreadsheets(as_table("published", rows))
     assert frame.source.tolist()[:4] == ["'=1+1", "' @x", "'-2", "a=b"]
     assert (frame.published == -1).all()
+
+
+def test_one_matrix_under_two_names_counts_once():
+    given = tables(("a", 1, 100, 1000), ("b1", 1, 50, 1000), ("b2", 1, 50, 1000))
+    given("codes")["digest"] = given("codes").code.str[0]
+    spec = Comparison(simulation="w", baseline="a").settings()
+    assert {row["graphs"] for row in comparison_rows({"c": spec}, given)} == {1}

@@ -58,7 +58,7 @@ comparisons:
     claim: The algebraic codes beat random ones of rate 1/2 with as many information bits.
     simulation: weight2
     baseline: neal2
-    within: k
+    within: [k]
 
 figures:
   weight2-ber: {panel: group, lines: [uncoded]}

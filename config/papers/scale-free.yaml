@@ -33,7 +33,7 @@ simulations:
     codes: [short]
     ebn0_db: [2.2, 2.6, 3.0, 3.6]
     frame_errors: 200
-    max_frames: 1e7
+    max_frames: 6e6
 
 comparisons:
   high-snr:

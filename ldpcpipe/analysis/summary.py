@@ -17,6 +17,7 @@ def summarise(code: Code, analyses: Mapping[str, Any]) -> dict[str, Any]:
         "n": code.n,
         "m": code.m,
         **code.facts,
+        "digest": code.digest,
         "sent": code.sent,
         "rate": code.facts["k"] / code.sent,
         "edges": code.edges,

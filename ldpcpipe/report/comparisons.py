@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ldpcpipe.report.selection import Tables, described, joined, select
+from ldpcpipe.report.selection import Tables, described, independent, joined, select
 from ldpcpipe.simulate.intervals import clopper_pearson
 
 Row = dict[str, Any]
@@ -79,6 +79,7 @@ def comparison_rows(comparisons: Mapping[str, Any], tables: Tables) -> Iterator[
 def _compare(
     contender: pd.DataFrame, baseline: pd.DataFrame, targets: list[float]
 ) -> Iterator[Row]:
+    contender, baseline = independent(contender), independent(baseline)
     sizes = {"graphs": contender["code"].nunique(), "baseline_graphs": baseline["code"].nunique()}
     for column in "fer", "ber":
         ours, theirs = (

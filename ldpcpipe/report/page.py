@@ -83,16 +83,20 @@ def _figure(name: str, kind: str, layout: Layout) -> dict[str, Any]:
 
 
 def _cells(name: str, rows: pd.DataFrame) -> dict[str, Any]:
+    digits = 3 if name == "comparisons" else 5
     shown = rows.reindex(columns=_SHOWN[name].split()).dropna(axis=1, how="all")
     numeric = [pd.api.types.is_numeric_dtype(shown[column]) for column in shown]
     return {
         "columns": list(zip(shown, numeric, strict=True)),
-        "rows": [list(map(_text, row)) for row in shown.head(MOST_ROWS).itertuples(index=False)],
+        "rows": [
+            [_text(value, digits) for value in row]
+            for row in shown.head(MOST_ROWS).itertuples(index=False)
+        ],
         "count": len(shown),
     }
 
 
-def _text(value: Any) -> str:
+def _text(value: Any, digits: int) -> str:
     if pd.isna(value):
         return ""
     if isinstance(value, bool | str):
@@ -100,7 +104,7 @@ def _text(value: Any) -> str:
     return (
         f"{int(value):,}"
         if float(value).is_integer()
-        else f"{value:.{5 if abs(value) >= 0.1 else 3}g}"
+        else f"{value:.{digits if abs(value) >= 0.1 else 3}g}"
     )
 
 

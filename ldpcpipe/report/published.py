@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ldpcpipe.report.selection import Tables, described, joined, select
+from ldpcpipe.report.selection import Tables, described, independent, joined, select
 from ldpcpipe.simulate.intervals import clopper_pearson
 
 SIGNIFICANCE = 0.01
@@ -20,6 +20,7 @@ def published_rows(lists: Mapping[str, Any], tables: Tables) -> Iterator[dict[st
         for entry in spec["values"]:
             claim, where = spec | entry, spec["where"] | entry["where"]
             rows = select(table, where)
+            rows = independent(rows) if spec["table"] == "points" else rows
             measured = _mean(rows, spec["quantity"]) / spec["unit"]
             if "relative_to" in spec:
                 measured /= (

@@ -35,3 +35,11 @@ def described(where: Mapping[str, Any]) -> str:
         for column, value in where.items()
         if pd.notna(value)
     )
+
+
+def independent(points: pd.DataFrame) -> pd.DataFrame:
+    """Points of one matrix and decoder at one level share their frames: keep the longest run."""
+    longest_first = points.sort_values("frames", ascending=False, kind="stable")
+    same = longest_first[["decoder", "channel", "ebn0_db", "probability"]]
+    matrix = longest_first["digest"].fillna(longest_first["code"])
+    return longest_first[~same.assign(matrix=matrix).duplicated()].sort_index()

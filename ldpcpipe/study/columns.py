@@ -25,7 +25,7 @@ COLUMNS = {
         mean_degree girth:i apl apl_standard_error diameter:i k_is_design:b density components:i
         network_exponent tries:i repairs:i parent_components:i parent_components_by:s
         construction_seconds sent:i shortened:i format:s transposed:b
-        graph:s dimension:i q:i parent_points
+        graph:s dimension:i q:i parent_points digest:s
     """),
     "degrees": _columns("code:s nodes:s degree:i count:i"),
     "cycles": _columns("code:s length:i cycles:i variables:i"),

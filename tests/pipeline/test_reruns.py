@@ -182,6 +182,7 @@ def test_a_figures_settings_redraw_that_figure_alone(folder):
     assert page.count('src="data:image/png') == page.count("src=") == 2
 
 
+@pytest.mark.slow
 def test_snakemakes_own_report_holds_the_figures(folder):
     folder.run("--report", "report.zip")
     assert any(

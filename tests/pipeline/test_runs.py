@@ -3,6 +3,7 @@
 import re
 
 import pandas as pd
+import pytest
 from samples import HAMMING
 from scipy.stats import combine_pvalues, fisher_exact
 from studies import NO_FIGURES, ROOT, Folder, kill, wait_until
@@ -39,6 +40,7 @@ def test_counts_are_the_same_on_one_core_and_on_two_after_a_kill(tmp_path):
     pd.testing.assert_frame_equal(killed.counts(), calm.counts())
 
 
+@pytest.mark.slow
 def test_error_rates_agree_with_aff3cts_reference_curves(tmp_path, reference, expected):
     curves = expected["curves"]
     assert len(curves) == 7
@@ -95,6 +97,7 @@ def test_a_given_study_replaces_the_default_one_and_may_be_a_name_alone(tmp_path
     assert "fer_high" in points
 
 
+@pytest.mark.slow
 def test_awkward_paths_reach_no_shell_and_stay_inside_results(tmp_path):
     name = '=cmd|\' {x} $(touch pwned) "é"; *.alist'
     write_code(HAMMING, tmp_path / name)
