@@ -1,4 +1,4 @@
-"""ldpcpipe: from one study file to codes, tables and figures."""
+# ldpcpipe: from one study file to codes, tables and figures.
 
 from ldpcpipe.errors import exit_on_error
 from ldpcpipe.study.load import DEFAULT_STUDY, load_study
@@ -13,10 +13,10 @@ layout = plan.layout
 
 
 rule all:
+    default_target: True
     input:
         plan.targets(),
     localrule: True
-    default_target: True
 
 
 include: "rules/design.smk"

@@ -62,7 +62,8 @@ class MinSum(NamedTuple):
         return total + message
 
     def add_two(self, total: Vector, first: Vector, second: Vector) -> Vector:
-        return self.add(self.add(total, first), second)
+        # Pairs first: it halves the roundings at the size of the total.
+        return total + (first + second)
 
     def close_variable(self, total: Vector) -> Vector:
         return total
@@ -116,6 +117,9 @@ class FixedMinSum(MinSum):
 
     def add(self, total: Vector, message: Vector) -> Vector:
         return min(max(total + message, -self.belief_limit), self.belief_limit)
+
+    def add_two(self, total: Vector, first: Vector, second: Vector) -> Vector:
+        return self.add(self.add(total, first), second)
 
     def corrected(self, size: Vector) -> Vector:
         return max((size * self.scale + 2 ** (SCALE_BITS - 1) >> SCALE_BITS) - self.offset, 0)

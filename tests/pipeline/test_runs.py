@@ -90,7 +90,7 @@ def test_a_given_study_replaces_the_default_one_and_may_be_a_name_alone(tmp_path
     folder = Folder(tmp_path, SHARDED)
     (tmp_path / "other.yaml").write_text("name: other\n")
     assert folder.run("--configfile", "other.yaml", "--config", "name=bare").keys() == {
-        *("write_tables", "export_codes", "record_study")
+        *("write_tables", "export_codes", "record_study", "write_report")
     }
     points = pd.read_parquet(tmp_path / "results" / "bare" / "tables" / "points.parquet")
     assert points.empty
