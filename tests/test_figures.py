@@ -36,3 +36,10 @@ def test_many_curves_go_into_panels():
     axes = plot_curves(points("ABCDEFGHI", [504, 1008]), "fer").axes
     assert [ax.get_title() for ax in axes] == ["n = 504, spa"] * 2 + ["n = 1008, spa"] * 2
     assert [ax.get_legend_handles_labels()[1] for ax in axes] == [list("ABCDEFG"), list("HI")] * 2
+
+
+def test_equal_upper_bounds_do_not_hide_each_other():
+    (ax,) = plot_curves(points("ABC", [504]), "fer").axes
+    places = [bars[0].get_xdata()[0] for bars in ax.containers[1::2]]
+    assert len(set(places)) == 3
+    np.testing.assert_allclose(places, 2, atol=0.03)

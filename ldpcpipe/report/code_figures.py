@@ -86,8 +86,8 @@ def plot_network_degrees(codes: pd.DataFrame, degrees: pd.DataFrame) -> Figure:
     for ax, code in zip(axes, codes.itertuples(), strict=True):
         own = degrees[(degrees["code"] == code.code) & (degrees["degree"] > 0)]
         x, share = own["degree"], own["count"] / code.n
-        ax.plot(x, share, label="at it", **look(0, linestyle="none", markersize=3))
-        ax.step(x, share[::-1].cumsum()[::-1], label="at or above it", **look(1, marker=""))
+        ax.plot(x, share, label="exactly", **look(0, linestyle="none", markersize=3))
+        ax.step(x, share[::-1].cumsum()[::-1], label="at least", **look(1, marker=""))
         if pd.notna(gamma := code.network_exponent):
             # Each check's worth of neighbours is one step of the fitted law.
             step = (x @ share) / code.mean_degree

@@ -11,7 +11,7 @@ from matplotlib.ticker import LogLocator
 
 from ldpcpipe.report.reference_lines import draw_reference_lines
 from ldpcpipe.report.selection import described
-from ldpcpipe.report.style import LEVEL_LABELS, legend_below, look, paged, panels
+from ldpcpipe.report.style import LEVEL_LABELS, legend_below, look, paged, panels, side_by_side
 
 _QUANTITIES = {
     "ber": ("ber", "Bit error rate"),
@@ -32,11 +32,13 @@ def plot_curves(
     grouped = paged(points)
     figure, axes = panels([title for title, _ in grouped], sharey=True)
     for ax, (_, panel) in zip(axes, grouped, strict=True):
-        for label, alike in panel.groupby("label", sort=False):
+        shifts = side_by_side(panel["level"], panel["label"].nunique())
+        for shift, (label, alike) in zip(shifts, panel.groupby("label", sort=False), strict=True):
             curves = alike.groupby(["code", "decoder"])
             style = looks[label] | ({"linewidth": 0.7, "markersize": 3} if len(curves) > 1 else {})
             for index, (_, curve) in enumerate(curves):
                 _draw(ax, curve, column, "_" * bool(index) + label, style)
+                _draw_bounds(ax, curve[curve[column] == 0], column, shift, style)
         draw_reference_lines(ax, panel, kind, lines, looks)
         ax.set_xlabel(LEVEL_LABELS[channel])
         if kind != "iterations":
@@ -87,6 +89,15 @@ def _draw(ax: Axes, curve: pd.DataFrame, column: str, label: str, style: dict[st
     ax.plot(x, y.where(seen), label=label, **style)
     bars = (y - low)[seen], (high - y)[seen]
     ax.errorbar(x[seen], y[seen], bars, fmt="none", color=style["color"], capsize=2, elinewidth=0.8)
-    # With no errors there is only an upper bound: an arrow that hangs from it.
-    bound = high[~seen]
-    ax.errorbar(x[~seen], bound, 0.4 * bound, uplims=True, fmt="_", color=style["color"])
+
+
+def _draw_bounds(
+    ax: Axes, unseen: pd.DataFrame, column: str, shift: float, style: dict[str, Any]
+) -> None:
+    """With no errors there is only an upper bound: an arrow that hangs from a hollow marker.
+
+    Equal numbers of frames give equal bounds, so each curve's are shifted a little.
+    """
+    x, bound = unseen["level"] + shift, unseen[f"{column}_high"]
+    hollow = style | {"linestyle": "none", "markerfacecolor": "white", "markeredgewidth": 0.8}
+    ax.errorbar(x, bound, 0.5 * bound, uplims=True, capsize=2, elinewidth=0.8, **hollow)

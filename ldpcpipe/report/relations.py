@@ -8,7 +8,15 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ldpcpipe.report.selection import described
-from ldpcpipe.report.style import LEVEL_LABELS, legend_below, look, paged, panels, plain_log_ticks
+from ldpcpipe.report.style import (
+    LEVEL_LABELS,
+    legend_below,
+    look,
+    paged,
+    panels,
+    plain_log_ticks,
+    side_by_side,
+)
 
 _LABELS = {
     "apl": "Average path length (steps)",
@@ -58,10 +66,9 @@ def plot_ratios(comparison: pd.DataFrame) -> Figure:
     figure, axes = panels([title for title, _ in grouped] or ["No errors to compare"], columns=2)
     for ax, (_, panel) in zip(axes, grouped, strict=False):
         ax.axhline(1, color="0.3", linewidth=0.8)
-        for index, (label, own) in enumerate(panel.groupby("label")):
-            x = own["at"] + 0.015 * np.ptp(panel["at"]) * (
-                index - (panel["label"].nunique() - 1) / 2
-            )
+        shifts = side_by_side(panel["at"], panel["label"].nunique())
+        for shift, (label, own) in zip(shifts, panel.groupby("label"), strict=True):
+            x = own["at"] + shift
             ax.plot(x, own["value"], label=label, **looks[label])
             for prefix, width in ("", 2), ("ensemble_", 0.6):
                 ax.vlines(

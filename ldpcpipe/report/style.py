@@ -58,6 +58,11 @@ def panels(
     return figure, axes[: len(titles)]
 
 
+def side_by_side(x: pd.Series, curves: int) -> list[float]:
+    """A small shift along x for each curve, so that none hides another."""
+    return [0.02 * (x.max() - x.min()) * (index - (curves - 1) / 2) for index in range(curves)]
+
+
 def legend_below(ax: Axes) -> None:
     """Outside the axes, where it can hide no data."""
     labels = ax.get_legend_handles_labels()[1]
