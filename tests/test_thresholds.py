@@ -55,6 +55,16 @@ def test_the_erasure_threshold_equals_the_closed_form():
     assert Evolution("bec").threshold(ensemble) == pytest.approx(exact, abs=1e-4)
 
 
+@pytest.mark.parametrize("iterations", [1, 5, 20, 100])
+def test_a_limit_on_iterations_gives_the_threshold_of_the_erasure_recursion(iterations):
+    erased = channel = np.geomspace(1e-3, 0.5, 500_000)
+    for _ in range(iterations):
+        erased = channel * (1 - (1 - erased) ** 5) ** 2
+    exact = channel[erased / 2 < 1e-6].max()  # an erased bit is guessed right half the time
+    found = Evolution("bec", max_iterations=iterations).threshold(R36)
+    assert found == pytest.approx(exact, rel=1e-4)
+
+
 def test_errors_fall_as_in_a_sampled_tree():
     random, size, sigma = np.random.default_rng(1), 300_000, 0.85
 

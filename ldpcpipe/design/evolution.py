@@ -1,6 +1,7 @@
 """Density evolution for sum-product (Richardson & Urbanke 2001), and the threshold it gives."""
 
 from collections.abc import Iterator
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,8 @@ import numpy as np
 from ldpcpipe.design.channels import CHANNELS
 from ldpcpipe.design.densities import Grid
 from ldpcpipe.ensemble import Ensemble
+
+_ITERATIONS = 2000
 
 
 class Step(NamedTuple):
@@ -24,7 +27,7 @@ class Evolution:
         levels: int = 128,
         max_llr: float = 30,
         target_error: float = 1e-6,
-        max_iterations: int = 2000,
+        max_iterations: int = _ITERATIONS,
         tolerance: float = 5e-5,
     ) -> None:
         self.channel, self.grid = CHANNELS[channel], Grid(levels, max_llr)
@@ -66,12 +69,25 @@ class Evolution:
 
     def threshold(self, ensemble: Ensemble, above: float = 0) -> float:
         """The most noise at which the message error meets the target, if it does so at `above`."""
+        low = high = self._threshold_with_patience(ensemble, above)
+        step = self.tolerance * high
+        while low > above and not self.converges(ensemble, low):
+            low, high, step = max(low - step, above), low, 4 * step
+        while high - low > self.tolerance * high and high > 1e-9:
+            middle = (low + high) / 2
+            low, high = (middle, high) if self.converges(ensemble, middle) else (low, middle)
+        return low
+
+    def _threshold_with_patience(self, ensemble: Ensemble, above: float) -> float:
+        """A quick upper bound, in which each try inherits the iterations of the failed ones."""
+        patient = copy(self)
+        patient.max_iterations = max(self.max_iterations, _ITERATIONS)
         low, high = above, self.channel.shannon_limit(ensemble.rate * 0.98)
         stuck = None
         while high - low > self.tolerance * high and high > 1e-9:
             # Failures are the cheaper: less noise can go on from where more noise got stuck.
             noise = high - 0.3 * (high - low)
-            density = self.final(ensemble, noise, stuck)
+            density = patient.final(ensemble, noise, stuck)
             if self.succeeded(density):
                 low = noise
             else:
@@ -86,4 +102,4 @@ class Evolution:
         stable_to = self.channel.stability_bound(ensemble) - margin
         if to_beat and (stable_to < to_beat or not self.converges(ensemble, to_beat)):
             return 0
-        return min(self.threshold(ensemble, above=to_beat), stable_to)
+        return min(self._threshold_with_patience(ensemble, to_beat), stable_to)
