@@ -36,4 +36,4 @@ figures:
   design-evolution: false
   codes-network: false
   construction-time:
-    {kind: scatter, table: codes, x: seed, y: construction_seconds, colour: construction, panel: ensemble}
+    {kind: scatter, table: codes, x: girth, y: construction_seconds, colour: construction, panel: ensemble}

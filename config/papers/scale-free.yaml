@@ -33,7 +33,7 @@ simulations:
     codes: [short]
     ebn0_db: [2.2, 2.6, 3.0, 3.6]
     frame_errors: 200
-    max_frames: 6e6
+    max_frames: 2e7
 
 comparisons:
   high-snr:
@@ -102,8 +102,8 @@ published:
     quantity: threshold_sigma
     tolerance: 0.0003
     note: >-
-      The printed thresholds are lower than density evolution gives for the stated ensembles. The
-      printed μ do not give rate 1/2, so the paper may have evolved other check degrees.
+      The paper does not give the accuracy of its density evolution. Its thresholds are a little
+      low, by about as much as a limit of 500 iterations takes off.
     values:
       - {ensemble: SF15, value: 0.9430}
       - {ensemble: SF20, value: 0.9449}
@@ -142,7 +142,7 @@ published:
     tolerance: 0.02
     where: {group: best}
     values:
-      - {max_degree: 15, value: 2.35}
+      - {max_degree: 15, value: 2.35, note: "This γ, with dc = 7, gives σ* = 0.9445; the paper's choice gives 0.9435."}
       - {max_degree: 20, value: 2.35}
       - {max_degree: 30, value: 2.36}
       - {max_degree: 50, value: 2.35}
@@ -152,9 +152,9 @@ published:
     quantity: max_check_degree
     where: {group: best}
     values:
-      - {max_degree: 15, value: 9}
+      - {max_degree: 15, value: 9, note: "The best γ lies beyond the range of dc = 9. Either way nearly all checks have degree 7."}
       - {max_degree: 20, value: 9}
-      - {max_degree: 30, value: 9}
+      - {max_degree: 30, value: 9, note: "The paper's choice is unstable above σ = 0.9478; this one is stable up to its σ* = 0.9519."}
       - {max_degree: 50, value: 9}
   largest-degrees:
     source: Zheng et al. 2009, Table 3

@@ -21,7 +21,7 @@ from ldpcpipe.report.style import (
 _LABELS = {
     "apl": "Average path length (steps)",
     "construction_seconds": "Construction time (s)",
-    "convergence_time": "Convergence time (iterations × mean degree)",
+    "convergence_time": "Iterations × mean degree",
     "decoder_bytes": "Messages and links (bytes)",
     "ebn0_db": LEVEL_LABELS["awgn"],
     "n": "Block length (bits)",
@@ -49,6 +49,8 @@ def plot_scatter(rows: pd.DataFrame, spec: Mapping[str, Any]) -> Figure:
             wide = 0 < 50 * panel[column].min() < panel[column].max()
             label = _LABELS.get(column, column.replace("_", " ").capitalize())
             ax.set(**{f"{axis}label": label, f"{axis}scale": "log" if wide else "linear"})
+            if not wide and (panel[column] % 1 == 0).all():
+                ax.locator_params(axis, integer=True)
         legend_below(ax)
     return figure
 

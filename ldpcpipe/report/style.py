@@ -67,8 +67,8 @@ def legend_below(ax: Axes) -> None:
     """Outside the axes, where it can hide no data."""
     labels = ax.get_legend_handles_labels()[1]
     columns = max(1, min(4, 50 // (max(map(len, labels), default=0) + 7)))
-    anchor: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.16)}
-    ax.legend(**anchor, ncols=columns, frameon=False, handlelength=3, columnspacing=1.2)
+    place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 4}
+    ax.legend(**place, ncols=columns, frameon=False, handlelength=3, columnspacing=1.2)
 
 
 def plain_log_ticks(axis: Axis) -> None:
