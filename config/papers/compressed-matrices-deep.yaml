@@ -1,4 +1,4 @@
-# Codes IV and V with the paper's own limits, 100 errors or 1000 frames: about 2 core-hours.
+# Codes IV and V with the paper's own limits, 100 errors or 1000 frames: about 0.5 core-hours.
 extends: compressed-matrices.yaml
 name: compressed-matrices-deep
 simulations:

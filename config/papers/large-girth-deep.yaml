@@ -1,4 +1,4 @@
-# Frame error rates down to 1e-7, for a cluster: at most about 200 core-hours.
+# Frame error rates down to 1e-7, for a cluster: about 50 core-hours.
 extends: large-girth.yaml
 name: large-girth-deep
 simulations:

@@ -1,4 +1,4 @@
-# Error rates down to 1e-7 on 20 graphs of each ensemble, for a cluster: at most about 400
+# Error rates down to 1e-7 on 20 graphs of each ensemble, for a cluster: up to about 250
 # core-hours. The frames of scale-free.yaml are its first shards' first frames.
 extends: scale-free.yaml
 name: scale-free-deep
