@@ -11,7 +11,8 @@ COUNTS = "frame_errors", "bit_errors", "undetected_errors", "mean_iterations"
 
 
 def compare(case: Case) -> dict[str, Any]:
-    same: Any = case.path, case.ebn0_db, 4 * case.frames, *case.options
+    frames = case.frames * (20 if case.options else 8)  # about 5 s on one core
+    same: Any = case.path, case.ebn0_db, frames, *case.options
     rounds = [
         (simulate(*same), simulate(*same, env=AVX2), simulate(*same, "--threads", 2))
         for _ in range(5)

@@ -1,10 +1,9 @@
 """A code and a decoder, ready to be run at any noise level."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +30,7 @@ from ldpcpipe.simulate.tally import Tally
 
 _RUN_SECONDS = 0.5  # between looks at the limits, the clock and the progress bar
 _SAVE_SECONDS = 3.0
+_LEAST_PART = 256  # frames; lanes stand idle at the end of each part
 
 
 class Link:
@@ -116,11 +116,17 @@ class Link:
         return so_far
 
 
-def _cut(frames: range, threads: int) -> list[range]:
-    """Several parts a thread where there are frames enough, so that none waits for a slower one."""
-    parts = threads * min(max(len(frames) // (threads * 2048), 1), 12) if threads > 1 else 1
-    cuts = (len(frames) * part // parts for part in range(parts + 1))
-    return [frames[start:stop] for start, stop in pairwise(cuts)]
+def _cut(frames: range, threads: int) -> Iterator[range]:
+    """Ever smaller parts, so that the threads end together though some run slower.
+
+    >>> [len(part) for part in _cut(range(2000), 2)]
+    [500, 375, 281, 256, 256, 256, 76]
+    """
+    least = min(_LEAST_PART, -(-len(frames) // threads)) if threads > 1 else len(frames)
+    while frames:
+        size = max(len(frames) // (2 * threads), least)
+        yield frames[:size]
+        frames = frames[size:]
 
 
 def _marks(before: Tally, frames: range, outcomes: Outcomes, seconds: float) -> dict[int, Tally]:

@@ -99,6 +99,7 @@ def _table(model: dict[str, Any]) -> list[str]:
         meaning = " ".join(described["description"].split())
         if choices := _options(described)[0].get("enum"):
             meaning += f" One of {', '.join(f'`{choice}`' for choice in choices)}."
+        meaning = meaning.replace("|", r"\|")
         lines.append(f"| `{key}` | {default} | {meaning} |")
     return [*lines, ""]
 
