@@ -1,5 +1,11 @@
-"""The same simulation with AVX2 only, and on two cores."""
+"""Speed with AVX2 only, and on two cores, over that of one native thread.
 
+Two unrelated processes show the most that the machine's two cores can give.
+"""
+
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from operator import call
 from statistics import median
 from typing import Any
 
@@ -11,20 +17,24 @@ COUNTS = "frame_errors", "bit_errors", "undetected_errors", "mean_iterations"
 
 
 def compare(case: Case) -> dict[str, Any]:
-    frames = case.frames * (20 if case.options else 8)  # about 5 s on one core
-    same: Any = case.path, case.ebn0_db, frames, *case.options
-    rounds = [
-        (simulate(*same), simulate(*same, env=AVX2), simulate(*same, "--threads", 2))
-        for _ in range(5)
-    ]
-    native, avx2, two = (
-        median(run["seconds"] for run in runs) for runs in zip(*rounds, strict=True)
-    )
-    counts = {tuple(run[name] for name in COUNTS) for runs in rounds for run in runs}
+    frames = case.frames * (10 if case.options else 4)  # about 2.5 s on one core
+    run = partial(simulate, case.path, case.ebn0_db, frames, *case.options)
+    ratios, counts = [], set()
+    for _ in range(7):
+        native, avx2, threaded = run(), run(env=AVX2), run("--threads", 2)
+        with ThreadPoolExecutor(2) as pool:
+            apart = list(pool.map(call, [run, run]))
+        speeds = [
+            1 / avx2["seconds"],
+            1 / threaded["seconds"],
+            sum(1 / r["seconds"] for r in apart),
+        ]
+        ratios.append([native["seconds"] * speed for speed in speeds])
+        counts |= {tuple(r[name] for name in COUNTS) for r in (native, avx2, threaded)}
+    medians = map(median, zip(*ratios, strict=True))
     return {
         "case": f"{case.matrix}, {case.ebn0_db} dB, {case.decoder}",
-        "AVX2 / native": native / avx2,
-        "two cores / one": native / two,
+        **dict(zip(("AVX2", "two threads", "two processes"), medians, strict=True)),
         "same counts": len(counts) == 1,
     }
 

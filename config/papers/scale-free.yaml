@@ -76,7 +76,7 @@ published:
       - {max_check_degree: 9, value: 1.934}
       - {max_check_degree: 8, value: 2.183}
       - {max_check_degree: 7, value: 2.501}
-      - {max_check_degree: 6, value: 2.963, note: "Eq. 18 gives this end; the print is off in its last digit."}
+      - {max_check_degree: 6, value: 2.963, note: "Solving eq. 18 gives the measured end; the print is off by 0.001 to 0.002."}
   gamma-to:
     source: Zheng et al. 2009, Table 1
     table: ensembles
@@ -84,7 +84,7 @@ published:
     tolerance: 0.0005
     where: {group: steep}
     values:
-      - {max_check_degree: 7, value: 3.830, note: "Eq. 18 gives this end; the print is off in its last digit."}
+      - {max_check_degree: 7, value: 3.830, note: "Solving eq. 18 gives the measured end; the print is off by 0.001 to 0.002."}
   optimised-thresholds:
     source: Zheng et al. 2009, Tables 2 and 3
     table: ensembles
