@@ -44,7 +44,7 @@ def status(
     Console(width=200).print(table)
     known = [row["seconds_left"] for row in rows if row["seconds_left"] is not None]
     waiting = f", besides {len(rows) - len(known)} curves not yet begun" * (len(known) < len(rows))
-    if known:
+    if known and any(row["points_done"] < row["points"] for row in rows):
         print(f"About {_clock(sum(known))} of one core is left{waiting}.")
 
 
