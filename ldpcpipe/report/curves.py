@@ -99,5 +99,7 @@ def _draw_bounds(
     Equal numbers of frames give equal bounds, so each curve's are shifted a little.
     """
     x, bound = unseen["level"] + shift, unseen[f"{column}_high"]
-    hollow = style | {"linestyle": "none", "markerfacecolor": "white", "markeredgewidth": 0.8}
-    ax.errorbar(x, bound, 0.5 * bound, uplims=True, capsize=2, elinewidth=0.8, **hollow)
+    hollow: dict[str, Any] = {"linestyle": "none", "markerfacecolor": "white", "elinewidth": 0.8}
+    ax.errorbar(
+        x, bound, 0.5 * bound, uplims=True, capsize=2, markeredgewidth=0.8, **style | hollow
+    )

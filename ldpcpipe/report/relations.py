@@ -50,7 +50,7 @@ def plot_scatter(rows: pd.DataFrame, spec: Mapping[str, Any]) -> Figure:
             label = _LABELS.get(column, column.replace("_", " ").capitalize())
             ax.set(**{f"{axis}label": label, f"{axis}scale": "log" if wide else "linear"})
             if not wide and (panel[column] % 1 == 0).all():
-                ax.locator_params(axis, integer=True)
+                ax.locator_params(axis, integer=True)  # type: ignore[arg-type]
         legend_below(ax)
     return figure
 
