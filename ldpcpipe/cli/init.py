@@ -9,14 +9,22 @@ from typer import Argument
 from ldpcpipe.errors import InputError
 from ldpcpipe.installed import WORKFLOW
 
-_SNAKEFILE = '''\
-"""Runs config/config.yaml with the installed ldpcpipe: snakemake --cores 8"""
+_SNAKEFILE = """\
+# Runs config/config.yaml with the installed ldpcpipe: snakemake --cores 8
 
 from ldpcpipe.installed import SNAKEFILE
 
 
 include: SNAKEFILE
-'''
+
+
+# An included file cannot set the default target.
+rule study:
+    default_target: True
+    input:
+        rules.all.input,
+    localrule: True
+"""
 
 
 def init(folder: Annotated[Path, Argument(help="Made if need be.", show_default=False)]) -> None:

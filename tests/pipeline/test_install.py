@@ -1,6 +1,7 @@
 """The package as users get it: in a clean venv, away from the checkout."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -9,11 +10,21 @@ import pandas as pd
 import pytest
 from studies import ROOT
 
+from ldpcpipe.cli.init import init
+
 
 def run(*command, cwd=None):
     env = {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}
     done = subprocess.run(command, cwd=cwd, env=env, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def test_plain_snakemake_in_a_new_folder_plans_the_whole_study(tmp_path):
+    init(tmp_path)
+    planned = run(sys.executable, "-m", "snakemake", "--dry-run", "--cores", "2", cwd=tmp_path)
+    assert re.search(r"^simulate_shard +6$", planned, re.MULTILINE)
+    assert re.search(r"^write_report +1$", planned, re.MULTILINE)
 
 
 @pytest.mark.slow
