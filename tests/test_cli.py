@@ -1,9 +1,11 @@
 import json
 import sys
+import tomllib
 from itertools import pairwise
 
 import pytest
 from samples import HAMMING
+from studies import ROOT
 
 from ldpcpipe.cli import main
 from ldpcpipe.formats import write_code
@@ -30,6 +32,11 @@ def cli(tmp_path, monkeypatch, capsys):
         return printed.err if status else printed.out
 
     return run
+
+
+def test_version_is_the_projects(cli):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    assert cli("--version") == f"ldpcpipe {project['version']}\n"
 
 
 def test_inspect(cli):

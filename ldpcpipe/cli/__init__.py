@@ -1,5 +1,8 @@
 """The `ldpcpipe` command. Each command imports its heavy modules itself, so help is instant."""
 
+from importlib.metadata import version
+from typing import Annotated
+
 import typer
 
 from ldpcpipe.cli.convert import convert
@@ -18,6 +21,21 @@ app = typer.Typer(
 )
 for command in init, status, inspect, simulate, threshold, convert:
     app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print("ldpcpipe", version("ldpcpipe"))
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    pass
 
 
 def main() -> None:
