@@ -1,6 +1,5 @@
 """The `ldpcpipe` command. Each command imports its heavy modules itself, so help is instant."""
 
-from importlib.metadata import version
 from typing import Annotated
 
 import typer
@@ -25,6 +24,8 @@ for command in init, status, inspect, simulate, threshold, convert:
 
 def _show_version(asked: bool) -> None:
     if asked:
+        from importlib.metadata import version
+
         print("ldpcpipe", version("ldpcpipe"))
         raise typer.Exit
 
