@@ -58,7 +58,10 @@ def threshold(
         return
     print_facts(facts)
     if facts.get("stable") is False:
-        print("Unstable: above stability_sigma the error falls below 1e-6, but never reaches 0.")
+        print(
+            "Unstable: from stability_sigma up to the threshold, the error falls below 1e-6, "
+            "but never reaches 0."
+        )
 
 
 def _ensemble_family(

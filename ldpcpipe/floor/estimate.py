@@ -68,6 +68,11 @@ class ShardEstimate:
         """The frames decoded for the batches and the runs."""
         return sum(part.frames for part in self.batches + self.runs)
 
+    @property
+    def iterations(self) -> int:
+        """The decoder's iterations on those frames."""
+        return sum(part.iterations for part in self.batches + self.runs)
+
 
 @dataclass(frozen=True)
 class EstimateResult:

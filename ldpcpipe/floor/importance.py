@@ -159,7 +159,10 @@ class StoppingRule:
         return out_of_frames or is_precise_enough(estimate, self.relative_error)
 
     def prefix(self, stored: ShardEstimate) -> ShardEstimate:
-        """Take stored batches and runs in their order, until the rule is met or they run out."""
+        """Take stored batches and runs in their order, until the rule is met or they run out.
+
+        Only their total time is stored, so it is shared out by the decoder's iterations.
+        """
         estimate = replace(stored, batches=(), runs=())
         while not self.is_met(estimate):
             if _annealing_is_next(estimate):
@@ -170,7 +173,9 @@ class StoppingRule:
                 if len(estimate.batches) == len(stored.batches):
                     break
                 estimate = replace(estimate, batches=stored.batches[: len(estimate.batches) + 1])
-        return estimate
+        if estimate.iterations == stored.iterations:
+            return estimate
+        return replace(estimate, seconds=stored.seconds * estimate.iterations / stored.iterations)
 
 
 class EstimateRecord:

@@ -129,8 +129,8 @@ def draw_candidate(
             parent_number = parent.number if parent else None
             return Candidate(number, parent_number, origin, family, hyperparameters, graph)
     raise InputError(
-        f"{_ATTEMPTS} graphs within these limits all had dependent checks, and so a k above "
-        f"{problem.k}. Loosen a limit, or take a longer code."
+        f"none of {_ATTEMPTS} random graphs met the limits on edges and degrees and had "
+        f"k = {problem.k}, which dependent checks raise. Loosen a limit, or take a longer code."
     )
 
 

@@ -7,7 +7,7 @@ from ldpcpipe.simulate.tally import Tally
 
 # The memory that the tables report for each implementation of the decoder.
 _VECTOR_EDGE_BYTES = 64  # a message is one SIMD vector, if each lane holds a different frame
-_COMPRESSED_ENTRY_BYTES = 16  # for an entry of the padded index, message and conversion matrices
+_COMPRESSED_ENTRY_BYTES = 16  # for an entry of the padded message and conversion matrices
 _LINKED_LIST_EDGE_BYTES = 48  # four links and two messages, of 8 bytes each
 
 

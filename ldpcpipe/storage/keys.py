@@ -23,9 +23,9 @@ STAGE_VERSIONS = {
     "importance": 2,
     "failures": 1,
     "structures": 1,
-    "tables": 6,
+    "tables": 7,
     "search": 1,
-    "figures": 5,
+    "figures": 6,
 }
 
 # For each stage, the other stages whose code it runs. Each has the version that it had when it was

@@ -21,7 +21,7 @@ import numpy as np
 
 from ldpcpipe.algebra.encoder import Encoder
 from ldpcpipe.code import Code
-from ldpcpipe.kernels.jit import count_ones, inline, kernel
+from ldpcpipe.kernels.jit import count_ones, inline, kernel, lowest_set_bit
 from ldpcpipe.kernels.random_numbers import random_below, seeded_state, uniform
 from ldpcpipe.structures.set_store import SetStore, SetType
 from ldpcpipe.structures.symmetry import hash64
@@ -186,7 +186,7 @@ def _exchange(
     rest = bits[index, pivot]
     for _ in range(skipped):
         rest &= rest - 1
-    bit = _lowest_bit(rest)
+    bit = lowest_set_bit(rest)
     leaving, entering = basis.information[pivot], basis.parity[64 * index + bit]
     for _ in range(bias):
         if uniform(state) * degrees[leaving] > degrees[entering]:
@@ -201,12 +201,6 @@ def _exchange(
         if added:
             for row in range(rows):
                 bits[word, row] ^= added & masks[row]
-
-
-@inline
-def _lowest_bit(bits: int) -> int:
-    """Return the position of the lowest bit that is set."""
-    return count_ones(~bits & (bits - 1))
 
 
 @inline
@@ -238,7 +232,7 @@ def _write_word(
     for word in range(len(basis.bits)):
         rest = basis.bits[word, row] ^ (basis.bits[word, partner] if is_sum else 0)
         while rest:
-            words[end] = basis.parity[64 * word + _lowest_bit(rest)]
+            words[end] = basis.parity[64 * word + lowest_set_bit(rest)]
             end += 1
             rest &= rest - 1
     key = 0

@@ -8,7 +8,9 @@ import pandas as pd
 from matplotlib.colors import to_rgb
 
 from ldpcpipe.figures.chart import Chart
+from ldpcpipe.figures.codes.network import plot_network_degrees
 from ldpcpipe.figures.error_rates.curves import plot_against_level
+from ldpcpipe.figures.failures.causes import plot_causes
 from ldpcpipe.figures.layout import add_captions
 from ldpcpipe.figures.pgfplots import export_chart
 from ldpcpipe.figures.style import Medium, styled
@@ -95,3 +97,22 @@ def test_a_table_in_latex_keeps_text_as_text():
     assert lines[1] == r"\begin{tabular}{lrrr}"
     assert lines[3] == r"Code & Frames & FER & Reliable \\"
     assert lines[5] == r"a\_1 \& 5\% & $300\,000$ & $1.5 \cdot 10^{-7}$ & False \\"
+
+
+def test_a_plot_of_causes_says_when_it_leaves_points_out():
+    def label(count):
+        row = {"code": "c", "decoder": "spa", "channel": "awgn", "reliable": True, "share": 1.0}
+        row |= {"kind": "codeword", "size": 4, "unsatisfied": 0}
+        causes = pd.DataFrame([row | {"ebn0_db": level} for level in range(count)])
+        return plot_causes(causes).axes[0].get_ylabel()
+
+    assert (label(16), label(17)) == ("", "The first 16 of 17 points")
+
+
+def test_the_power_law_is_drawn_with_the_bins_of_its_fit():
+    # Every check has degree 6, so a bin is 5 wide, although 4-cycles make the degrees lower.
+    code = {"code": "c", "group": "c", "digest": "d", "n": 30, "mean_degree": 3}
+    counts = [("check", 6, 15), ("network", 9, 10), ("network", 13, 10), ("network", 18, 10)]
+    degrees = pd.DataFrame(counts, columns=["nodes", "degree", "count"]).assign(code="c")
+    (ax,) = plot_network_degrees(pd.DataFrame([code | {"network_exponent": 2}]), degrees).axes
+    np.testing.assert_allclose(ax.lines[-1].get_xdata(), [7.5, 12.5, 17.5])

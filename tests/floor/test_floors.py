@@ -166,6 +166,11 @@ def test_limits_raised_in_steps_or_cut_short_give_what_they_give_at_once(tmp_pat
     (file,) = tmp_path.glob("*/*.json")
     assert json.loads(file.read_text())["format_version"] == 1
 
+    # An estimate that uses only a part of the stored frames reports only a part of their time.
+    links = [link(make_code("peg", R36, n=24), method="importance", **limits) for limits in steps]
+    short, _, whole = (importance.estimate_shard(each, 8, store=tmp_path) for each in links)
+    assert 0 < short.seconds < whole.seconds
+
 
 @slow
 def test_the_causes_of_a_cycle_free_code_are_its_lightest_words():

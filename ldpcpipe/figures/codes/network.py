@@ -22,6 +22,7 @@ def plot_network_degrees(codes: pd.DataFrame, degrees: pd.DataFrame) -> Figure:
     Markers show the share of the variable nodes that have exactly each degree. A line shows the
     share that have at least that degree, which is smooth even where the degrees come in clusters.
     """
+    check_degrees = degrees[degrees["nodes"] == "check"]
     degrees = degrees[(degrees["nodes"] == "network") & (degrees["degree"] > 0)]
     codes = codes[codes["code"].isin(degrees["code"])]
     if codes.empty:
@@ -44,9 +45,8 @@ def plot_network_degrees(codes: pd.DataFrame, degrees: pd.DataFrame) -> Figure:
             **curve_style(1, marker=""),
         )
         if pd.notna(code.network_exponent):
-            # The mean degree in the network, divided by the mean number of checks of a variable.
-            neighbours_per_check = (degree @ share) / code.mean_degree
-            _draw_power_law(ax, code.network_exponent, degree, neighbours_per_check)
+            bin_width = _bin_width(check_degrees[check_degrees["code"] == code.code])
+            _draw_power_law(ax, code.network_exponent, degree, bin_width)
         ax.set(xlabel="Degree in the variable-node network", ylabel="Share of the variables")
         ax.set(xscale="log", xlim=(degree.min() / 1.3, degree.max() * 1.3), yscale="log")
         ax.set_ylim(share.min() / 2, 1.5)
@@ -55,13 +55,17 @@ def plot_network_degrees(codes: pd.DataFrame, degrees: pd.DataFrame) -> Figure:
     return figure
 
 
+def _bin_width(check_degrees: pd.DataFrame) -> float:
+    """Return the width of the fit's bins: the mean number of other edges at an edge's check."""
+    edges = check_degrees["degree"] * check_degrees["count"]
+    return float(edges @ (check_degrees["degree"] - 1) / edges.sum())
+
+
 def _draw_power_law(ax: Axes, gamma: float, degrees: pd.Series, bin_width: float) -> None:
     """Draw the share of nodes with at least each degree, by the fitted law with exponent `gamma`.
 
     The law was fitted to binned degrees: bin j has a probability proportional to j^(−gamma), and
-    starts at j − 1/2 bin widths. `bin_width` is the mean number of distinct neighbours that one
-    check node brings. That equals the fit's bin width if the graph has no 4-cycles. Otherwise it is
-    smaller, because the fit's width counts a neighbour once for each check node that is shared.
+    starts at j − 1/2 bin widths.
     """
     first_bin = max(round(degrees.min() / bin_width), 1)
     last_bin = round(degrees.max() / bin_width)

@@ -64,6 +64,8 @@ def plot_causes(causes: pd.DataFrame) -> Figure:
             values="share", index="bar", columns="name", aggfunc="sum", fill_value=0, sort=False
         )
         _draw_stacked_bars(ax, shares.head(_MOST_BARS))
+        if len(shares) > _MOST_BARS:
+            ax.set_ylabel(f"The first {_MOST_BARS} of {len(shares)} points")
     return figure
 
 

@@ -24,8 +24,9 @@ from ldpcpipe.tables.rows.floors import set_columns
 
 # For an ensemble whose AWGN threshold lies above `stability_sigma`, the largest σ that meets the
 # stability condition. The threshold only asks that a message's error probability fall below 1e-6.
-# The note applies between those two values of σ: above the threshold, 1e-6 is not reached either.
-_UNSTABLE_NOTE = "unstable: above stability_sigma the error falls below 1e-6, but not to 0."
+_UNSTABLE_NOTE = (
+    "unstable: from stability_sigma up to the threshold, the error falls below 1e-6, but not to 0."
+)
 
 
 def ensemble_rows(properties: Row) -> Iterator[tuple[str, Row]]:
