@@ -69,7 +69,7 @@ figures:
   waterfall-fer: {lines: [shannon, threshold, normal_approximation]}
   waterfall-ber: {lines: [uncoded]}
   floor-iterations: false
-  near-ml-fer: {lines: [converse]}
+  near-ml-fer: {panel: ensemble, lines: [converse]}
   near-ml-iterations: false
   codes-network: {groups: [random15, random20]}
   codes-sparsity: {groups: [short]}
