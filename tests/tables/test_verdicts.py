@@ -56,6 +56,20 @@ def published_row(quantity, value, *points, **more):
     return row
 
 
+def test_the_allowed_range_of_gamma_is_not_taken_for_its_interval():
+    ensemble = {"ensemble": "e", "gamma": 2.38, "gamma_low": 2.0, "gamma_high": 3.0}
+    spec = Published(
+        source="s", table="ensembles", quantity="gamma", tolerance=0.02, values=[{"value": 2.35}]
+    )
+    lookup = {
+        "ensembles": as_table("ensembles", [ensemble]).to_pandas(),
+        "codes": as_table("codes", []).to_pandas(),
+    }
+    (row,) = published_rows({"name": spec}, lookup.get, {})
+    assert row["verdict"] == "differs"
+    assert "measured_low" not in row
+
+
 @pytest.mark.parametrize(
     ("quantity", "value", "errors", "more", "verdict"),
     [

@@ -203,7 +203,8 @@ def _measured_interval(claim: _Claim) -> tuple[float, float]:
     For a quotient by `relative_to`, the result spans all quotients of values in the two intervals.
     """
     quantity = claim.published.quantity
-    if f"{quantity}_low" not in claim.rows:
+    # `gamma_low` and `gamma_high` are the range of γ that the design allows, and no interval.
+    if f"{quantity}_low" not in claim.rows or quantity == "gamma":
         return np.nan, np.nan
     low, high = (end / claim.published.unit for end in _interval_of_mean(claim.rows, quantity))
     if claim.divisor_rows is None or np.isnan(low):
