@@ -36,7 +36,7 @@ def threshold(
     as_json: AsJson = False,
 ) -> None:
     """Compute an ensemble's threshold, stability bound and gap to the Shannon limit."""
-    from ldpcpipe.design.summary import summarise_ensemble
+    from ldpcpipe.design.summary import UNSTABLE_NOTE, summarise_ensemble
     from ldpcpipe.design.thresholds import analyse_ensemble
 
     chosen_ensemble = _ensemble_family(ensemble, lam, rho, perspective).ensemble()
@@ -58,10 +58,7 @@ def threshold(
         return
     print_facts(facts)
     if facts.get("stable") is False:
-        print(
-            "Unstable: from stability_sigma up to the threshold, the error falls below 1e-6, "
-            "but never reaches 0."
-        )
+        print(UNSTABLE_NOTE.capitalize())
 
 
 def _ensemble_family(

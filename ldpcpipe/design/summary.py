@@ -7,6 +7,12 @@ from typing import TypedDict
 
 from ldpcpipe.ensemble import Ensemble
 
+# For an ensemble whose AWGN threshold lies above `stability_sigma`, the largest σ that meets the
+# stability condition. The threshold only asks that a message's error probability fall below 1e-6.
+UNSTABLE_NOTE = (
+    "unstable: from stability_sigma up to the threshold, the error falls below 1e-6, but not to 0."
+)
+
 # `lambda` is a keyword, so this cannot be written as a class. A degree is that of a variable node
 # unless the key says `check`.
 EnsembleSummary = TypedDict(

@@ -102,6 +102,10 @@ COLUMNS = {
     """),
 }
 
+# The columns of `points` that have a 95% interval, in NAME_low and NAME_high. Such a pair need not
+# be an interval elsewhere: `gamma_low` and `gamma_high` are the range of γ that a design allows.
+POINT_COLUMNS_WITH_INTERVALS = "fer", "ber", "mean_iterations", "seconds_per_iteration", "ml_bound"
+
 
 def selectable_columns(table: str) -> dict[str, type]:
     """Return the columns, with their types, by which a study may select rows of `table`.

@@ -18,15 +18,10 @@ An analysis stores only a limited number of sets, so the lists may be shorter th
 
 from collections.abc import Iterator
 
+from ldpcpipe.design.summary import UNSTABLE_NOTE
 from ldpcpipe.ensemble import Ensemble, node_shares
 from ldpcpipe.study.columns import Row
 from ldpcpipe.tables.rows.floors import set_columns
-
-# For an ensemble whose AWGN threshold lies above `stability_sigma`, the largest σ that meets the
-# stability condition. The threshold only asks that a message's error probability fall below 1e-6.
-_UNSTABLE_NOTE = (
-    "unstable: from stability_sigma up to the threshold, the error falls below 1e-6, but not to 0."
-)
 
 
 def ensemble_rows(properties: Row) -> Iterator[tuple[str, Row]]:
@@ -37,7 +32,7 @@ def ensemble_rows(properties: Row) -> Iterator[tuple[str, Row]]:
     """
     label = {"ensemble": properties["ensemble"]}
     if properties.get("stable") is False:
-        properties = properties | {"note": _UNSTABLE_NOTE}
+        properties = properties | {"note": UNSTABLE_NOTE}
     yield "ensembles", properties
     for table in "evolution", "exit":
         for row in properties.get(table, ()):

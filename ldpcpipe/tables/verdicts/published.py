@@ -25,7 +25,7 @@ import pandas as pd
 
 from ldpcpipe.simulate.intervals import clopper_pearson
 from ldpcpipe.study.averaging import SIMULATED_COLUMNS, refuse_mixing
-from ldpcpipe.study.columns import Row
+from ldpcpipe.study.columns import POINT_COLUMNS_WITH_INTERVALS, Row
 from ldpcpipe.study.sections.claims import Published, Value, Where
 from ldpcpipe.tables.selection import (
     TableLookup,
@@ -203,8 +203,7 @@ def _measured_interval(claim: _Claim) -> tuple[float, float]:
     For a quotient by `relative_to`, the result spans all quotients of values in the two intervals.
     """
     quantity = claim.published.quantity
-    # `gamma_low` and `gamma_high` are the range of γ that the design allows, and no interval.
-    if f"{quantity}_low" not in claim.rows or quantity == "gamma":
+    if quantity not in POINT_COLUMNS_WITH_INTERVALS:
         return np.nan, np.nan
     low, high = (end / claim.published.unit for end in _interval_of_mean(claim.rows, quantity))
     if claim.divisor_rows is None or np.isnan(low):
