@@ -153,7 +153,7 @@ def plot_curves(
         colour = None
         if earlier_curves or len(bounds) > 1:
             colour = curve_style(earlier_curves + bound.first_curve)["color"]
-        draw_ml_bound(ax, bound.points, bound.label, bound.label, colour)
+        draw_ml_bound(ax, bound.points, bound.label, len(bounds), bound.label, colour)
     add_estimates_to_legend(ax, rows)
 
     if column != "mean_iterations":

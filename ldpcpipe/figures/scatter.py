@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from ldpcpipe.figures.empty import NothingToDraw
 from ldpcpipe.figures.labels import LEVEL_LABELS
 from ldpcpipe.figures.layout import add_legend_below, make_panels, split_into_panels
-from ldpcpipe.figures.style import scatter_style
+from ldpcpipe.figures.style import Style, ring_style, scatter_style
 from ldpcpipe.study.sections.figures import Figure as FigureOptions
 from ldpcpipe.tables.selection import describe_values
 
@@ -28,6 +28,7 @@ _AXIS_LABELS = {
 }
 # Positive values that span more than this factor get a logarithmic axis. A heuristic choice.
 _LOG_SCALE_FACTOR = 50
+_HOLE_AREA = 0.3  # the white centre of a hollow marker, as a share of the marker's area
 
 
 def plot_scatter(rows: pd.DataFrame, options: FigureOptions) -> Figure:
@@ -35,6 +36,7 @@ def plot_scatter(rows: pd.DataFrame, options: FigureOptions) -> Figure:
 
     The column `options.colour` (by default `group`) picks a marker's style, and `options.panel` its
     panel. If at least half of a panel's rows repeat an x, lines join the means at each x.
+    An unreliable importance-sampling estimate has a hollow marker, if an axis shows its FER or BER.
     """
     x, y = str(options.x), str(options.y)
     rows = _rows_with_values(rows, x, y).sort_values(options.panel or x, kind="stable")
@@ -50,6 +52,8 @@ def plot_scatter(rows: pd.DataFrame, options: FigureOptions) -> Figure:
     for ax, (_, panel) in zip(axes, panels, strict=True):
         data = {"data": panel.sort_values("label"), "x": x, "y": y, "hue": "label", "ax": ax}
         sns.scatterplot(**data, style="label", **style)
+        if "reliable" in panel and any(column.startswith(("fer", "ber")) for column in (x, y)):
+            _hollow_out(ax, panel[panel["reliable"].eq(False)], x, y, style)
         if panel[x].duplicated().mean() >= 0.5:
             sns.lineplot(**data, palette=style["palette"], errorbar=None, legend=False, lw=0.8)
         for axis, column in ("x", x), ("y", y):
@@ -57,6 +61,17 @@ def plot_scatter(rows: pd.DataFrame, options: FigureOptions) -> Figure:
             _set_up_axis(ax, axis, label, panel[column])
         add_legend_below(ax)
     return figure
+
+
+def _hollow_out(ax: Axes, unreliable: pd.DataFrame, x: str, y: str, style: Style) -> None:
+    """Give the markers of unreliable estimates a white centre, and explain that in the legend."""
+    if unreliable.empty:
+        return
+    for label, rows in unreliable.groupby("label"):
+        marker = style["markers"][label]
+        area = _HOLE_AREA * style["s"]
+        ax.scatter(rows[x], rows[y], area, "white", marker=marker, linewidth=0, zorder=3)
+    ax.plot([], [], label="unreliable estimate", **ring_style("0.3", style["s"] ** 0.5))
 
 
 def _rows_with_values(rows: pd.DataFrame, x: str, y: str) -> pd.DataFrame:

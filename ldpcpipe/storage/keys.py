@@ -25,7 +25,7 @@ STAGE_VERSIONS = {
     "structures": 1,
     "tables": 7,
     "search": 1,
-    "figures": 6,
+    "figures": 7,
 }
 
 # For each stage, the other stages whose code it runs. Each has the version that it had when it was

@@ -11,10 +11,12 @@ from ldpcpipe.figures.chart import Chart
 from ldpcpipe.figures.codes.network import plot_network_degrees
 from ldpcpipe.figures.error_rates.curves import plot_against_level
 from ldpcpipe.figures.failures.causes import plot_causes
-from ldpcpipe.figures.layout import add_captions
+from ldpcpipe.figures.layout import add_captions, legend_labels
 from ldpcpipe.figures.pgfplots import export_chart
+from ldpcpipe.figures.scatter import plot_scatter
 from ldpcpipe.figures.style import Medium, styled
 from ldpcpipe.figures.to_chart import chart_panels
+from ldpcpipe.study.sections.figures import Figure
 from ldpcpipe.tables.files import as_table
 from ldpcpipe.tables.latex import tabular
 
@@ -116,3 +118,13 @@ def test_the_power_law_is_drawn_with_the_bins_of_its_fit():
     degrees = pd.DataFrame(counts, columns=["nodes", "degree", "count"]).assign(code="c")
     (ax,) = plot_network_degrees(pd.DataFrame([code | {"network_exponent": 2}]), degrees).axes
     np.testing.assert_allclose(ax.lines[-1].get_xdata(), [7.5, 12.5, 17.5])
+
+
+def test_a_scatter_plot_marks_unreliable_estimates_where_it_shows_their_error_rates():
+    rows = pd.DataFrame({"apl": [2.1, 2.2], "fer": [1e-9, 3e-9], "girth": 6, "group": "g"})
+    rows["reliable"] = [True, False]
+    (ax,) = plot_scatter(rows, Figure(kind="scatter", x="apl", y="fer")).axes
+    assert legend_labels(ax) == ["g", "unreliable estimate"]
+    assert ax.collections[-1].get_offsets().tolist() == [[2.2, 3e-9]]
+    (ax,) = plot_scatter(rows, Figure(kind="scatter", x="apl", y="girth")).axes
+    assert legend_labels(ax) == ["g"]

@@ -74,6 +74,16 @@ def test_a_level_without_ml_errors_is_a_gap_in_every_export():
     assert not bounds_in(plot_against_level(table(point("near", 1, 50)), "fer"))
 
 
+@pytest.mark.parametrize(("codes", "role"), [("abc", "band"), ("abcd", "curve")])
+def test_many_bounds_in_a_panel_have_bars_in_place_of_bands(codes, role):
+    rows = [point("near", x, 50, ml=9, code=code) for code in codes for x in (1, 2)]
+    points = table(*rows, point("near", 1, 50, code="without_ml_errors"))
+    for figure in plot_against_level(points, "fer"), plotted(points).figure:
+        bounds = bounds_in(figure)
+        assert [bound.role for bound in bounds] == [role] * len(codes)
+        assert all(mark.low < mark.y < mark.high for bound in bounds for mark in bound.marks)
+
+
 def test_curves_that_name_no_code_never_share_a_bound():
     points = table(point("near", 1, 50, ml=9), point("near", 1, 90, ml=80))
     ax = plotted(points.assign(code=None, label=["x", "y"]))

@@ -111,12 +111,13 @@ def _draw_ml_bounds(
     code's first curve.
     """
     names_codes = panel["code_label"].nunique() > 1
+    count = sum(bounds[code]["ml_bound"].any() for code in panel["code"].unique())
     for first in panel.drop_duplicates("code").itertuples():
         if names_codes:
             colour = styles[first.label]["color"]
-            draw_ml_bound(ax, bounds[first.code], first.code, first.code_label, colour)
+            draw_ml_bound(ax, bounds[first.code], first.code, count, first.code_label, colour)
         else:
-            draw_ml_bound(ax, bounds[first.code], first.code)
+            draw_ml_bound(ax, bounds[first.code], first.code, count)
 
 
 def _draw_measured_curves(

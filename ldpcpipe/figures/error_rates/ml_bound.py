@@ -24,6 +24,8 @@ _GREY = "0.3"
 # No curve has this marker. It is wider than theirs, so that it shows where a decoder meets it.
 _STYLE: Style = {"marker": "_", "markersize": 11, "markeredgewidth": 1.2, "linestyle": "--"}
 _LINE_WIDTH = 0.9
+# More bands than this overlap until none can be told from the others. A heuristic choice.
+_MOST_BANDS = 3
 
 
 def ml_bound_points(code_points: pd.DataFrame, wanted: bool | None) -> pd.DataFrame:
@@ -46,9 +48,16 @@ def as_error_rates(bound_points: pd.DataFrame) -> pd.DataFrame:
 
 
 def draw_ml_bound(
-    ax: Axes, points: pd.DataFrame, code: str, label_prefix: str = "", colour: str | None = None
+    ax: Axes,
+    points: pd.DataFrame,
+    code: str,
+    bounds_in_panel: int,
+    label_prefix: str = "",
+    colour: str | None = None,
 ) -> None:
     """Draw the result of `ml_bound_points` as a line in a shaded band, which is its interval.
+
+    In a panel with many bounds, each level gets an error bar in place of the band.
 
     The legend's entry starts with `label_prefix`, and the line is grey unless it has a `colour`.
     `code` tells the line from others with that entry, in the report and the pgfplots export.
@@ -58,7 +67,7 @@ def draw_ml_bound(
     has_ml_errors = points["ml_bound"] > 0
     # Each stretch between two gaps is a line of its own, so that the report keeps the gaps too.
     for _, stretch in points[has_ml_errors].groupby((~has_ml_errors).cumsum()[has_ml_errors]):
-        has_band = len(stretch) > 1
+        has_band = len(stretch) > 1 and bounds_in_panel <= _MOST_BANDS
         line = MeasuredLine(
             stretch["x"].to_numpy(),
             stretch["ml_bound"].to_numpy(),
