@@ -6,9 +6,11 @@ the bound turns their ratio into an error in dB, which is positive if ldpcpipe's
 - The converse's oracle rounds each bit's information density to a fine lattice, and convolves.
 - The RCU bound's oracle samples frames, and counts each frame's rivals by dynamic programming.
 
-Both tilt the LLRs towards failure, and weight the result to undo that.
+Both tilt the LLRs towards failure, and weight the result to undo that. The times are measured up to
+far greater lengths than the oracles can reach.
 """
 
+import argparse
 import math
 import time
 from collections.abc import Callable
@@ -19,9 +21,11 @@ import numba
 import numpy as np
 from scipy import fft, optimize, special
 
-from benchmarks.timing import print_table
+from benchmarks.timing import print_table, use_one_core
 from ldpcpipe.bounds.achievability import achievability_ebn0_db, achievability_fer
 from ldpcpipe.bounds.converse import converse_ebn0_db, converse_fer
+from ldpcpipe.bounds.summary import bounds
+from ldpcpipe.figures.error_rates.finite_length_lines import FiniteLengthLine
 
 FERS = 0.1, 1e-2, 1e-4, 1e-8, 1e-15
 DIMENSIONS = {
@@ -30,6 +34,7 @@ DIMENSIONS = {
     128: (1, 8, 32, 64, 96, 112, 120, 127),
     1000: (1, 900, 970, 990, 999),
 }
+TIMED_LENGTHS = 32, 128, 1000, 10_000, 100_000
 LATTICE_STEP = 0.002  # in nats
 # When rivals are counted, LLRs are rounded so that those of the wrong bits sum to at least this
 # many steps, and have at least this many each on average.
@@ -112,11 +117,9 @@ def db_per_log_fer(fer_at: Callable[[float], float], ebn0_db: float) -> float:
 
 
 def measure(n: int, k: int, fer: float) -> dict[str, Any]:
-    """Return both bounds' Eb/N0, their errors in dB, and the CPU time that they take together."""
-    start = time.process_time()
+    """Return both bounds' Eb/N0, and their errors in dB."""
     converse = converse_ebn0_db(n, k, fer)
     achievability = achievability_ebn0_db(n, k, fer)
-    row = {"n": n, "k": k, "FER": fer, "seconds": time.process_time() - start}
     slope = db_per_log_fer(partial(converse_fer, n, k), converse)
     converse_error = slope * math.log(fer / convolved_converse(n, k, converse))
     error = standard_error = math.nan
@@ -124,7 +127,10 @@ def measure(n: int, k: int, fer: float) -> dict[str, Any]:
         slope = db_per_log_fer(partial(achievability_fer, n, k), achievability)
         sampled, deviation = sampled_rcu(n, k, achievability, frames=SAMPLED_BITS // n)
         error, standard_error = slope * math.log(fer / sampled), slope * deviation / sampled
-    return row | {
+    return {
+        "n": n,
+        "k": k,
+        "FER": fer,
         "converse": converse,
         "its error": converse_error,
         "RCU": achievability,
@@ -133,5 +139,36 @@ def measure(n: int, k: int, fer: float) -> dict[str, Any]:
     }
 
 
+def cpu_seconds(function: Callable[..., object], *arguments: object) -> float:
+    start = time.process_time()
+    function(*arguments)
+    return time.process_time() - start
+
+
+def trace_line(name: str, n: int, k: int) -> None:
+    """Work out a line as a plot does whose points lie from 2 to 3 dB, down to the lowest FER."""
+    line = FiniteLengthLine(name, n, k, bottom=min(FERS), top=1)
+    ends = [2, 3, *line.ends_outside(2, 3)]
+    line.vertices(min(ends), max(ends))
+
+
+def longest_times(n: int) -> dict[str, Any]:
+    """Return the longest CPU times at this length, over code rates from the least to the most."""
+    few_parity_bits = [n - parity for parity in (1, 8, 30, 60, 100) if parity < n]
+    dimensions = [1, 8, n // 4, n // 2, n * 9 // 10, *few_parity_bits]
+    call = max(cpu_seconds(bounds, n, k, fer) for k in dimensions for fer in FERS)
+    row = {"n": n, "a call of bounds (s)": call}
+    for name in "converse", "achievability":
+        row[f"the line {name} (s)"] = max(cpu_seconds(trace_line, name, n, k) for k in dimensions)
+    return row
+
+
 if __name__ == "__main__":
-    print_table([measure(n, k, fer) for n in DIMENSIONS for k in DIMENSIONS[n] for fer in FERS])
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("part", nargs="?", choices=["accuracy", "time"], help="the default is both")
+    part = parser.parse_args().part
+    use_one_core()
+    if part != "time":
+        print_table([measure(n, k, fer) for n in DIMENSIONS for k in DIMENSIONS[n] for fer in FERS])
+    if part != "accuracy":
+        print_table([longest_times(n) for n in TIMED_LENGTHS])
