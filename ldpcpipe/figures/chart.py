@@ -21,7 +21,7 @@ class Mark:
 
     - `point`: an ordinary value, such as a Monte-Carlo error rate;
     - `estimate`: an importance-sampling estimate;
-    - `unreliable`: such an estimate that failed its checks;
+    - `unreliable`: such an estimate that failed its checks, or a ratio that includes one;
     - `bound`: a point without errors. Its `y` is 0, and only its upper bound `high` says anything.
     """
 

@@ -16,7 +16,7 @@ from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ldpcpipe.figures.style import COLOURS, current_medium
+from ldpcpipe.figures.style import COLOURS, current_medium, ring_style
 
 _PRINT_WIDTHS = {"column": 3.5, "page": 7.16}  # those of IEEE's journals
 _SCREEN_PANEL_WIDTH = 3.7
@@ -131,6 +131,11 @@ def horizontal_shifts(x: pd.Series, curves: int) -> list[float]:
 def legend_labels(ax: Axes) -> list[str]:
     """Return the labels of a panel's legend. Matplotlib omits labels that start with "_"."""
     return ax.get_legend_handles_labels()[1]  # of the pair (handles, labels)
+
+
+def add_hollow_marker_to_legend(ax: Axes) -> None:
+    """Add the legend's entry which says that a hollow marker is an unreliable estimate."""
+    ax.plot([], [], label="unreliable estimate", **ring_style("0.3", size=5))
 
 
 def add_legend_below(ax: Axes) -> None:

@@ -7,8 +7,13 @@ from matplotlib.figure import Figure
 
 from ldpcpipe.figures.empty import NothingToDraw
 from ldpcpipe.figures.labels import LEVEL_LABELS
-from ldpcpipe.figures.layout import add_legend_below, make_panels, split_into_panels
-from ldpcpipe.figures.style import Style, ring_style, scatter_style
+from ldpcpipe.figures.layout import (
+    add_hollow_marker_to_legend,
+    add_legend_below,
+    make_panels,
+    split_into_panels,
+)
+from ldpcpipe.figures.style import Style, scatter_style
 from ldpcpipe.study.sections.figures import Figure as FigureOptions
 from ldpcpipe.tables.selection import describe_values
 
@@ -71,7 +76,7 @@ def _hollow_out(ax: Axes, unreliable: pd.DataFrame, x: str, y: str, style: Style
         marker = style["markers"][label]
         area = _HOLE_AREA * style["s"]
         ax.scatter(rows[x], rows[y], area, "white", marker=marker, linewidth=0, zorder=3)
-    ax.plot([], [], label="unreliable estimate", **ring_style("0.3", style["s"] ** 0.5))
+    add_hollow_marker_to_legend(ax)
 
 
 def _rows_with_values(rows: pd.DataFrame, x: str, y: str) -> pd.DataFrame:

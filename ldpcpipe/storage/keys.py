@@ -23,7 +23,7 @@ STAGE_VERSIONS = {
     "importance": 2,
     "failures": 1,
     "structures": 1,
-    "tables": 7,
+    "tables": 8,
     "search": 1,
     "figures": 7,
 }

@@ -72,7 +72,7 @@ COLUMNS = {
     "comparisons": _parse_columns("""
         comparison:s within:s contender:s baseline:s channel:s measure:s at value low high
         graphs:i baseline_graphs:i spread baseline_spread ensemble_low ensemble_high verdict:s
-        claim:s mixes:s source:s note:s
+        claim:s mixes:s source:s note:s reliable:b
     """),
     "references": _parse_columns("""
         reference:s label:s source:s channel:s modulation:s n:i k:i count_errors:s ebn0_db

@@ -20,7 +20,7 @@ _PRINTED_COLUMNS = {
     "points": """simulation code decoder ebn0_db probability frames frame_errors fer fer_low
         fer_high ber reliable""",
     "comparisons": """comparison within contender baseline measure at value low high ensemble_low
-        ensemble_high verdict source""",
+        ensemble_high verdict reliable source""",
     "published": "source subject quantity published measured measured_low measured_high verdict",
     "trapping_sets": "code size unsatisfied count absorbing exact",
 }

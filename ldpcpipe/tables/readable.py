@@ -11,7 +11,7 @@ import pandas as pd
 REPORT_COLUMNS = {
     "published": "subject quantity published measured measured_low measured_high source note",
     "comparisons": """verdict within contender baseline measure at value low high ensemble_low
-        ensemble_high spread baseline_spread mixes source note""",
+        ensemble_high spread baseline_spread reliable mixes source note""",
     "ensembles": """ensemble rate mean_degree gamma threshold_sigma threshold_ebn0_db
         stability_sigma shannon_gap_db threshold_bsc threshold_bec threshold_method note""",
     "codes": """code n sent m k rate k_is_design edges girth distance_low distance_high apl tries

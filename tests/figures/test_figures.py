@@ -10,6 +10,7 @@ from matplotlib.colors import to_rgb
 from ldpcpipe.figures.chart import Chart
 from ldpcpipe.figures.codes.network import plot_network_degrees
 from ldpcpipe.figures.error_rates.curves import plot_against_level
+from ldpcpipe.figures.error_rates.ratios import plot_ratios
 from ldpcpipe.figures.failures.causes import plot_causes
 from ldpcpipe.figures.layout import add_captions, legend_labels
 from ldpcpipe.figures.pgfplots import export_chart
@@ -19,6 +20,8 @@ from ldpcpipe.figures.to_chart import chart_panels
 from ldpcpipe.study.sections.figures import Figure
 from ldpcpipe.tables.files import as_table
 from ldpcpipe.tables.latex import tabular
+from ldpcpipe.tables.verdicts.differences import ratio_columns
+from ldpcpipe.tables.verdicts.error_rate import ErrorRate
 
 
 def points(ensembles, lengths):
@@ -128,3 +131,24 @@ def test_a_scatter_plot_marks_unreliable_estimates_where_it_shows_their_error_ra
     assert ax.collections[-1].get_offsets().tolist() == [[2.2, 3e-9]]
     (ax,) = plot_scatter(rows, Figure(kind="scatter", x="apl", y="girth")).axes
     assert legend_labels(ax) == ["g"]
+
+
+def test_a_ratio_of_an_unreliable_estimate_is_marked_and_its_whole_interval_is_in_view():
+    def side(fer, reliable):
+        return ErrorRate(fer, (0.1 * fer) ** 2, fer**2, graphs=5, frames=1e6, reliable=reliable)
+
+    labels = {"within": "w", "contender": "a", "baseline": "b", "channel": "awgn"}
+    rows = [
+        labels
+        | {"measure": "fer_ratio", "at": at}
+        | ratio_columns(side(1e-7, ok), side(1e-9, True))
+        for at, ok in [(4, True), (5, False)]
+    ]
+    comparison = as_table("comparisons", rows).to_pandas()
+    assert comparison.verdict.tolist() == ["worse", "undecided"]
+    assert tabular("comparisons", comparison).splitlines()[6].endswith(r"undecided & False \\")
+    figure = plot_ratios(comparison)
+    assert legend_labels(figure.axes[0]) == ["a", "unreliable estimate"]
+    (panel,) = chart_panels(figure)
+    assert [mark.kind for mark in panel.series[0].marks] == ["point", "unreliable"]
+    assert 4 * 100 < comparison.ensemble_high.max() < panel.y_range[1]

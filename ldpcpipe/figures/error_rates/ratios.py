@@ -5,6 +5,7 @@ means that the contender is better.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ from ldpcpipe.figures.chart import Mark
 from ldpcpipe.figures.empty import NothingToDraw
 from ldpcpipe.figures.labels import LEVEL_LABELS, length_title
 from ldpcpipe.figures.layout import (
+    add_hollow_marker_to_legend,
     add_legend_below,
     horizontal_shifts,
     make_panels,
@@ -24,7 +26,13 @@ from ldpcpipe.figures.style import Style, curve_styles, set_plain_log_ticks
 from ldpcpipe.figures.to_chart import MeasuredLine
 from ldpcpipe.tables.selection import describe_values
 
-_MARGIN = 2.5  # the factor by which the y axis reaches beyond the ratios; a heuristic choice
+# The y axis reaches beyond the ratios by a factor in this range, as far as their intervals need.
+# An interval of a few errors can span decades, and is then cut off. Both are heuristic choices.
+_LEAST_MARGIN = 2.5
+_MOST_MARGIN = 10
+_ROOM_BEYOND_INTERVALS = 1.1  # a factor, so that an interval's end does not look cut off
+# With more decades than this, the labels 1, 2, 5, 10 and so on would crowd the axis.
+_MOST_PLAIN_DECADES = 4
 
 
 def with_length_titles(comparison: pd.DataFrame, codes: pd.DataFrame) -> pd.DataFrame:
@@ -50,7 +58,8 @@ def plot_ratios(comparison: pd.DataFrame) -> Figure:
 
     The column `within` names what a contender shares with its baseline, such as the length. Thick
     bars show the sampling noise. Thin bars add the spread between the graphs (matrices of different
-    seeds) that were averaged, if there are several.
+    seeds) that were averaged, if there are several. A ratio that includes an unreliable
+    importance-sampling estimate has a hollow marker.
 
     A row has its noise level in `at` and its ratio in `value`. The thick bar is from `low` to
     `high`, and the thin one from `ensemble_low` to `ensemble_high`. Ratios of 0 or infinity, and
@@ -73,10 +82,25 @@ def plot_ratios(comparison: pd.DataFrame) -> Figure:
             ylabel=f"Ratio to {first['baseline']}",
             yscale="log",
         )
-        ax.set_ylim(min(panel["value"].min(), 1) / _MARGIN, max(panel["value"].max(), 1) * _MARGIN)
-        set_plain_log_ticks(ax.yaxis)
+        bottom, top = ax.set_ylim(_y_range(panel))
+        if top / bottom <= 10**_MOST_PLAIN_DECADES:
+            set_plain_log_ticks(ax.yaxis)
+        if not panel["reliable"].all():
+            add_hollow_marker_to_legend(ax)
         add_legend_below(ax)
     return figure
+
+
+def _y_range(panel: pd.DataFrame) -> tuple[float, float]:
+    """Return the ends of a y axis that holds 1, the ratios and, within limits, their intervals."""
+    least = min(panel["value"].min(), 1)
+    most = max(panel["value"].max(), 1)
+    bottom = panel[["low", "ensemble_low"]].min(axis=None) / _ROOM_BEYOND_INTERVALS
+    top = panel[["high", "ensemble_high"]].max(axis=None) * _ROOM_BEYOND_INTERVALS
+    return (
+        np.clip(bottom, least / _MOST_MARGIN, least / _LEAST_MARGIN),
+        np.clip(top, most * _LEAST_MARGIN, most * _MOST_MARGIN),
+    )
 
 
 def _finite_ratios(comparison: pd.DataFrame) -> pd.DataFrame:
@@ -102,6 +126,9 @@ def _draw_ratios(
     ax.add_line(MeasuredLine(x.to_numpy(), y.to_numpy(), name, marks, label=label, **style))
     ax.vlines(x, curve["low"], curve["high"], style["color"], linewidth=2)
     ax.vlines(x, curve["ensemble_low"], curve["ensemble_high"], style["color"], linewidth=0.6)
+    is_unreliable = curve["reliable"].eq(False)
+    hollow: Style = {"linestyle": "none", "markerfacecolor": "white", "zorder": 3}
+    ax.plot(x[is_unreliable], y[is_unreliable], **(style | hollow))
 
 
 def _chart_marks(curve: pd.DataFrame) -> Iterator[Mark]:
@@ -113,4 +140,7 @@ def _chart_marks(curve: pd.DataFrame) -> Iterator[Mark]:
             note += "; the interval holds the spread between graphs"
         else:
             low, high = row["low"], row["high"]
-        yield Mark(row["at"], row["value"], low, high if np.isfinite(high) else None, note=note)
+        mark = Mark(row["at"], row["value"], low, high if np.isfinite(high) else None, note=note)
+        if not row["reliable"]:
+            mark = replace(mark, kind="unreliable", note=f"{note}; an estimate is unreliable")
+        yield mark

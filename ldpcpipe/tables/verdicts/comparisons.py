@@ -206,4 +206,5 @@ def _ratios_and_gains(
             yield {"measure": f"{column}_ratio", "at": level} | ratio
     if column == "fer":
         for target in target_fers:
-            yield {"measure": "gain_db", "at": target} | gain_columns(contender, baseline, target)
+            gain = gain_columns(contender, baseline, target)  # which uses no unreliable point
+            yield {"measure": "gain_db", "at": target, "reliable": True} | gain

@@ -50,13 +50,14 @@ def ratio_columns(contender: ErrorRate, baseline: ErrorRate) -> Row:
         "high": high,
         "spread": contender.relative_spread,
         "baseline_spread": baseline.relative_spread,
+        "reliable": contender.reliable and baseline.reliable,
     }
     if contender.mean and baseline.mean and max(contender.graphs, baseline.graphs) > 1:
         factor = np.exp(_welch_half_width(_log_uncertainty(contender), _log_uncertainty(baseline)))
         low = min(low, ratio / factor)
         high = max(high, ratio * factor)
         row |= {"ensemble_low": low, "ensemble_high": high}
-    if not (contender.reliable and baseline.reliable):
+    if not row["reliable"]:
         return row | {"verdict": "undecided"}
     return row | {"verdict": _verdict(is_better=high < 1, is_worse=low > 1)}
 
