@@ -73,7 +73,8 @@ def unreliability_reason(shards: Sequence[ShardEstimate]) -> str | None:
         return "the shifts met heavy failures that annealing did not find"
     lognormal_high = estimate.value * (1 - share) + annealed_upper_limit(shards)
     if lognormal_high > high and _effective_runs(shards) < _EFFECTIVE_RUNS_WITHOUT_FIT:
-        return "the runs of annealing are too skewed for the interval; lower relative_error"
+        # A lower relative_error is no remedy: it adds mostly batches, and so narrows the interval.
+        return "the runs of annealing are too skewed, so the FER may lie above the interval"
     return None
 
 
