@@ -21,7 +21,7 @@ import numba
 import numpy as np
 from scipy import fft, optimize, special
 
-from benchmarks.timing import print_table, use_one_core
+from benchmarks.timing import print_table
 from ldpcpipe.bounds.achievability import achievability_ebn0_db, achievability_fer
 from ldpcpipe.bounds.converse import converse_ebn0_db, converse_fer
 from ldpcpipe.bounds.summary import bounds
@@ -139,10 +139,11 @@ def measure(n: int, k: int, fer: float) -> dict[str, Any]:
     }
 
 
-def cpu_seconds(function: Callable[..., object], *arguments: object) -> float:
-    start = time.process_time()
+def seconds(function: Callable[..., object], *arguments: object) -> float:
+    """Return the time that a call takes by the clock. CPU time would count idle BLAS threads."""
+    start = time.perf_counter()
     function(*arguments)
-    return time.process_time() - start
+    return time.perf_counter() - start
 
 
 def trace_line(name: str, n: int, k: int) -> None:
@@ -153,13 +154,13 @@ def trace_line(name: str, n: int, k: int) -> None:
 
 
 def longest_times(n: int) -> dict[str, Any]:
-    """Return the longest CPU times at this length, over code rates from the least to the most."""
+    """Return the longest times at this length, over code rates from the least to the most."""
     few_parity_bits = [n - parity for parity in (1, 8, 30, 60, 100) if parity < n]
     dimensions = [1, 8, n // 4, n // 2, n * 9 // 10, *few_parity_bits]
-    call = max(cpu_seconds(bounds, n, k, fer) for k in dimensions for fer in FERS)
+    call = max(seconds(bounds, n, k, fer) for k in dimensions for fer in FERS)
     row = {"n": n, "a call of bounds (s)": call}
     for name in "converse", "achievability":
-        row[f"the line {name} (s)"] = max(cpu_seconds(trace_line, name, n, k) for k in dimensions)
+        row[f"the line {name} (s)"] = max(seconds(trace_line, name, n, k) for k in dimensions)
     return row
 
 
@@ -167,7 +168,6 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", nargs="?", choices=["accuracy", "time"], help="the default is both")
     part = parser.parse_args().part
-    use_one_core()
     if part != "time":
         print_table([measure(n, k, fer) for n in DIMENSIONS for k in DIMENSIONS[n] for fer in FERS])
     if part != "accuracy":

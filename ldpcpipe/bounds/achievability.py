@@ -25,7 +25,7 @@ import numpy as np
 from scipy import optimize, special
 
 from ldpcpipe.bounds.inversion import FAR_BELOW_LOWEST_FER, ebn0_db_at_fer
-from ldpcpipe.bounds.surprisal import NEGLIGIBLE, Surprisal, bandwidth
+from ldpcpipe.bounds.surprisal import NEGLIGIBLE, Surprisal, bandwidth, phasors
 from ldpcpipe.simulate.snr import noise_sigma
 
 # The filter of the surprisal's distribution must keep the masses positive, since their ratios are
@@ -159,12 +159,12 @@ def _sum_over_other_words(
     highest_frequency = max(surprisal.llr_scale * frequencies[-1] + omegas[-1], -omegas[0])
     llrs, surprisals, log_weights = surprisal.quadrature(highest_frequency)
     weights = special.softmax(log_weights)
-    waves = weights * np.exp(1j * np.outer(frequencies, surprisals))
+    waves = weights * phasors(frequencies, surprisals)
     # Each bit's factor has a term for a word that agrees in that bit, and one for one that differs.
     agrees = (waves @ np.exp(-surprisals))[:, None]
     differing_share = -np.expm1(-surprisals)
     matters = surprisal.terms_that_matter(weights * differing_share)
-    llr_waves = np.exp(-1j * np.outer(llrs[matters], omegas))
+    llr_waves = phasors(omegas, -llrs[matters]).T
     differs = (waves[:, matters] * differing_share[matters]) @ llr_waves
     return _power(agrees + differs, surprisal.n) - _power(agrees, surprisal.n)
 

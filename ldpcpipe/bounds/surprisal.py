@@ -124,7 +124,7 @@ class Surprisal:
         weights = special.softmax(log_weights)
         # One bit's function is 1 plus a sum, to which large or unlikely LLRs add nothing.
         matters = self.terms_that_matter(weights * surprisals)
-        changes = np.exp(1j * np.outer(frequencies, surprisals[matters])) - 1
+        changes = phasors(frequencies, surprisals[matters]) - 1
         return (1 + changes @ weights[matters]) ** self.n
 
     def terms_that_matter(self, terms: np.ndarray) -> np.ndarray:
@@ -144,6 +144,21 @@ class SurprisalGrid:
         """Return the mass at each of `values`, from a characteristic function at `frequencies`."""
         from_first_value = np.exp(-1j * self.frequencies * self.values[0])
         return fft.irfft(np.conj(transform * self.low_pass * from_first_value), len(self.values))
+
+
+def phasors(frequencies: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """Return exp(itx), with a row for each of the `frequencies` t and a column for each value x.
+
+    These exponentials would take most of a bound's time. If the frequencies are equally spaced,
+    each row is the one before it times a fixed row, which is several times as fast.
+    """
+    steps = np.diff(frequencies)
+    if not (len(steps) and np.allclose(steps, steps[0], rtol=1e-9, atol=0)):
+        return np.exp(1j * np.outer(frequencies, values))
+    factors = np.empty((len(frequencies), len(values)), complex)
+    factors[0] = np.exp(1j * frequencies[0] * values)
+    factors[1:] = np.exp(1j * steps.mean() * values)
+    return np.cumprod(factors, axis=0, out=factors)
 
 
 def bandwidth(transform: Callable[[np.ndarray], np.ndarray], highest_frequency: float) -> float:

@@ -15,6 +15,7 @@ from ldpcpipe.bounds.achievability import (
 )
 from ldpcpipe.bounds.converse import converse_ebn0_db, converse_fer
 from ldpcpipe.bounds.finite_length import normal_ebn0_db
+from ldpcpipe.bounds.surprisal import phasors
 
 # The (n, k) of the codes whose exact maximum-likelihood curves are published.
 ML_SIZES = {
@@ -121,3 +122,12 @@ def test_achievability_ends_at_its_floor():
     assert math.isnan(achievability_ebn0_db(32, 22, floor))
     ebn0_db = achievability_ebn0_db(32, 22, 1.01 * floor)
     assert achievability_fer(32, 22, ebn0_db) == pytest.approx(1.01 * floor, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    "frequencies", [np.arange(-40, 64, 0.013), np.geomspace(1e-5, 16, 61), np.zeros(1)], ids=len
+)
+def test_phasors_are_the_exponentials_however_the_frequencies_are_spaced(frequencies):
+    values = np.linspace(-50, 100, 31)
+    expected = np.exp(1j * np.outer(frequencies, values))
+    np.testing.assert_allclose(phasors(frequencies, values), expected, rtol=0, atol=1e-9)
