@@ -80,3 +80,16 @@ assert before is bounds is lp.bounds
 assert round(bounds(128, 64, 1e-4)["converse_ebn0_db"], 2) == 2.68
 """
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+def test_the_command_loads_neither_the_study_models_nor_numba():
+    program = """
+import atexit, sys
+from ldpcpipe.cli import main
+atexit.register(lambda: print(sorted({"pydantic", "numba", "pandas"} & set(sys.modules))))
+main()
+"""
+    command = [sys.executable, "-c", program, "bounds", "128", "64", "--fer", "1e-4"]
+    printed = subprocess.check_output(command, text=True).splitlines()
+    assert printed[0].split()[:2] == ["converse_ebn0_db", "2.678"]
+    assert printed[-1] == "[]"

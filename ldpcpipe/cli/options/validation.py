@@ -6,10 +6,12 @@ messages must change, to name the option that the user typed.
 
 from collections.abc import Container, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ldpcpipe.errors import InputError
-from ldpcpipe.study.load import Model, validate
+
+if TYPE_CHECKING:
+    from ldpcpipe.study.load import Model
 
 # The options whose names are not simply their keys with hyphens for underscores.
 _OPTION_OF_KEY = {"ebn0_db": "ebn0", "channels": "channel"}
@@ -31,7 +33,9 @@ def keys_as_options(keys: Container[str]) -> Iterator[None]:
         raise InputError(f"--{option}: {cause}") from None
 
 
-def validate_options(model: type[Model], **settings: Any) -> Model:
+def validate_options(model: "type[Model]", **settings: Any) -> "Model":
     """Return the model made from these study keys, or raise an InputError that names the option."""
+    from ldpcpipe.study.load import validate  # slow to load, and `bounds` needs no study
+
     with keys_as_options(settings):
         return validate(model, settings)
