@@ -86,7 +86,7 @@ def test_the_command_loads_neither_the_study_models_nor_numba():
     program = """
 import atexit, sys
 from ldpcpipe.cli import main
-atexit.register(lambda: print(sorted({"pydantic", "numba", "pandas"} & set(sys.modules))))
+atexit.register(lambda: print(sorted({"ldpcpipe.study", "numba", "pandas"} & set(sys.modules))))
 main()
 """
     command = [sys.executable, "-c", program, "bounds", "128", "64", "--fer", "1e-4"]
